@@ -270,6 +270,7 @@ START_TEST(refusals)
         {"1e70", "0.1", 0, 2, 0, PERI_ERR_LIMIT, "p <= 1e30"},
         {"10", "0", 0, 101, 0, PERI_ERR_LIMIT, "digits"},
         {"10", "0", 0, 90, 0, PERI_ERR_LIMIT, "l up to"},
+        {"3.3", "0", 20, 14, 0, PERI_ERR_LIMIT, "l up to"}, /* only with the table's extra digit */
         {"10", "0", 0, 6, 3, PERI_ERR_INPUT, "lmax"},
         {"10", "0", -1, 6, 0, PERI_ERR_INPUT, "intervals"},
         {"10", "0", 10001, 6, 0, PERI_ERR_LIMIT, "intervals"},

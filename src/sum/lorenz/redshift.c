@@ -35,13 +35,20 @@ static peri_status check_job(const peri_orbit_params *orbit, const peri_options 
     if (options->lmax && options->lmax < PERI_TAIL_LEAST_LMAX)
         return peri_fail(error, PERI_ERR_INPUT, "lmax must be at least %d for a tail to be fitted",
                          PERI_TAIL_LEAST_LMAX);
-    const slong lmax = options->lmax ? options->lmax
-                                     : peri_redshift_lmax(p, e, (double)options->digits + 1, false);
-    if (lmax > PERI_LORENZ_MAX_LMAX)
+    return PERI_OK;
+}
+
+/* The lmax with which to start a sum that aims at these digits. */
+static peri_status choose_lmax(slong *lmax, const peri_orbit_params *orbit, slong digits,
+                               const peri_options *options, peri_error *error)
+{
+    *lmax = options->lmax ? options->lmax
+                          : peri_redshift_lmax(orbit->p, orbit->e, (double)digits + 1, false);
+    if (*lmax > PERI_LORENZ_MAX_LMAX)
         return peri_fail(error, PERI_ERR_LIMIT,
                          "the sum needs l up to %ld, but the limit in the Lorenz gauge is %d; ask "
                          "for fewer digits, or try the gauge rwz",
-                         lmax, PERI_LORENZ_MAX_LMAX);
+                         *lmax, PERI_LORENZ_MAX_LMAX);
     return PERI_OK;
 }
 
@@ -131,8 +138,13 @@ static peri_status sum_modes(peri_result *result, const peri_orbit_params *orbit
                              ? intervals
                              : peri_lorenz_points_for(intervals, orbit, options->digits);
     const slong digits = options->digits + (points != intervals); /* interpolation costs one */
+    slong lmax = 0;
+    status = choose_lmax(&lmax, orbit, digits, options, error);
+    if (status != PERI_OK)
+        return status;
     peri_lorenz_sum sum;
-    status = peri_lorenz_sum_init(&sum, orbit, points, digits, options, error);
+    peri_lorenz_sum_init(&sum, orbit, points, lmax, digits, options);
+    status = peri_lorenz_sum_converge(&sum, digits, error);
     if (status == PERI_OK) {
         add_summary(result, &sum);
         status = peri_result_check_digits(result, options->digits, error);

@@ -121,7 +121,7 @@ static double missing_digits(const peri_lorenz_sum *sum, slong digits)
     return missing;
 }
 
-static peri_status converge(peri_lorenz_sum *sum, slong digits, peri_error *error)
+peri_status peri_lorenz_sum_converge(peri_lorenz_sum *sum, slong digits, peri_error *error)
 {
     const peri_geodesic *orbit = orbit_of(sum);
     const peri_options *options = sum->multipoles.options;
@@ -145,15 +145,13 @@ static peri_status converge(peri_lorenz_sum *sum, slong digits, peri_error *erro
     }
 }
 
-peri_status peri_lorenz_sum_init(peri_lorenz_sum *sum, const peri_orbit_params *orbit, slong points,
-                                 slong digits, const peri_options *options, peri_error *error)
+void peri_lorenz_sum_init(peri_lorenz_sum *sum, const peri_orbit_params *orbit, slong points,
+                          slong lmax, slong digits, const peri_options *options)
 {
-    sum->lmax = options->lmax ? options->lmax
-                              : peri_redshift_lmax(orbit->p, orbit->e, (double)digits + 1, false);
+    sum->lmax = lmax;
     const slong prec = LEAST_PREC + peri_digits_to_bits(digits) + 2 * sum->lmax;
     peri_lorenz_multipoles_init(&sum->multipoles, orbit, points, prec, options);
     set_regularization(sum);
-    return converge(sum, digits, error);
 }
 
 void peri_lorenz_sum_clear(peri_lorenz_sum *sum)
