@@ -14,15 +14,24 @@ static peri_status fail_with_errno(const char *action, const char *path, peri_er
     return peri_fail(error, PERI_ERR_SYSTEM, "cannot %s '%.300s': %s", action, path, reason);
 }
 
+static bool write_whole(const char *path, const peri_text *contents)
+{
+    FILE *file = fopen(path, "wb");
+    const bool written =
+        file && fwrite(contents->data, 1, contents->length, file) == contents->length;
+    return file && fclose(file) == 0 && written;
+}
+
 peri_status peri_write_file(const char *path, const peri_text *contents, peri_error *error)
 {
+    struct stat found;
+    if (lstat(path, &found) == 0 && !S_ISREG(found.st_mode))
+        return write_whole(path, contents) ? PERI_OK : fail_with_errno("write", path, error);
     peri_text draft = {0};
     peri_text_printf(&draft, "%s.%ld.part", path, (long)getpid());
-    FILE *file = fopen(draft.data, "wb");
-    bool written = file && fwrite(contents->data, 1, contents->length, file) == contents->length;
-    written = file && fclose(file) == 0 && written && rename(draft.data, path) == 0;
+    const bool written = write_whole(draft.data, contents) && rename(draft.data, path) == 0;
     const peri_status status = written ? PERI_OK : fail_with_errno("write", path, error);
-    if (file && !written)
+    if (!written)
         remove(draft.data);
     peri_text_clear(&draft);
     return status;

@@ -85,6 +85,16 @@ class Surface(CommandTest):
         self.output("surface", "--from", path, "--out", path)
         self.assertEqual(path.read_text().splitlines()[2:], KEPT.read_text().splitlines()[2:])
 
+    def test_a_link_or_a_pipe_is_written_through(self):
+        file, link, pipe = (self.folder / name for name in ("file", "link", "pipe"))
+        link.symlink_to(file)
+        os.mkfifo(pipe)
+        with open(os.open(pipe, os.O_RDONLY | os.O_NONBLOCK)) as reader:
+            for path in (link, pipe):
+                self.output("surface", "--from", KEPT, "--out", path)
+            self.assertTrue(link.is_symlink() and pipe.is_fifo())
+            self.assertEqual(reader.read(), file.read_text())
+
     def test_damage_is_refused(self):
         text, path = KEPT.read_text(), self.folder / "damaged"
         digit = text.index("7", len(text) // 2)
