@@ -11,7 +11,7 @@
 static const peri_quantity *const CATALOGUE[] = {
     &peri_redshift_quantity, &peri_flux_quantity, &peri_dynamics_quantity,
     &peri_eob_quantity,      &peri_isco_quantity, &peri_orbit_quantity,
-    &peri_modes_quantity,    &peri_mode_quantity, &peri_radial_quantity, /* one to a line */
+    &peri_modes_quantity,    &peri_mode_quantity, &peri_radial_quantity,
 };
 
 const peri_quantity *peri_quantity_at(slong index)
@@ -75,9 +75,9 @@ static void describe_options(peri_result *result, peri_option_set honoured)
 
 peri_orbit_kind peri_column_needs(const peri_column *column)
 {
-    if (strstr(column->help, "only if inclined"))
+    if (strstr(column->help, PERI_ONLY_INCLINED))
         return PERI_ORBIT_INCLINED;
-    return strstr(column->help, "only with a or x") ? PERI_ORBIT_KERR : PERI_ORBIT_SCHWARZSCHILD;
+    return strstr(column->help, PERI_ONLY_KERR) ? PERI_ORBIT_KERR : PERI_ORBIT_SCHWARZSCHILD;
 }
 
 static void describe_columns(peri_result *result, const peri_column *columns, const char *table)

@@ -89,7 +89,7 @@ static const peri_column COLUMNS[] = {
 static const peri_column HARMONICS[] = {
     {"l", PERI_ENTRY_INTEGER, "degree of the harmonic, from 2"},
     {"m", PERI_ENTRY_INTEGER, "its order, from 0 to l"},
-    {"k", PERI_ENTRY_INTEGER, "harmonic of the polar motion; only if inclined"},
+    {"k", PERI_ENTRY_INTEGER, "harmonic of the polar motion" PERI_ONLY_INCLINED},
     {"n", PERI_ENTRY_INTEGER, "harmonic of the radial motion"},
     {"omega", PERI_ENTRY_REAL, "frequency of the mode"},
     {"A", PERI_ENTRY_COMPLEX, "strain amplitude, over q M/distance"},
@@ -97,8 +97,8 @@ static const peri_column HARMONICS[] = {
     {"Edot_hor", PERI_ENTRY_REAL, "energy flux into the horizon, over q^2"},
     {"Ldot_inf", PERI_ENTRY_REAL, "flux of angular momentum to infinity, over q^2"},
     {"Ldot_hor", PERI_ENTRY_REAL, "flux of angular momentum into the horizon, over q^2"},
-    {"Qdot_inf", PERI_ENTRY_REAL, "flux of Carter's constant to infinity; only if inclined"},
-    {"Qdot_hor", PERI_ENTRY_REAL, "flux of Carter's constant into the horizon; only if inclined"},
+    {"Qdot_inf", PERI_ENTRY_REAL, "flux of Carter's constant to infinity" PERI_ONLY_INCLINED},
+    {"Qdot_hor", PERI_ENTRY_REAL, "flux of Carter's constant into the horizon" PERI_ONLY_INCLINED},
     {"H", PERI_ENTRY_REAL, "the mode's part of the averaged h_uu, over q"},
     {0},
 };

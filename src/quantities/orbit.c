@@ -135,9 +135,9 @@ static const peri_column COLUMNS[] = {
     {"alpha", PERI_ENTRY_REAL, "-h_tt / 2 at infinity in the Lorenz gauge, over q"},
     {"r_min", PERI_ENTRY_REAL, "periastron"},
     {"r_max", PERI_ENTRY_REAL, "apastron"},
-    {"Q", PERI_ENTRY_REAL, "Carter's constant; only with a or x"},
-    {"Omega_theta", PERI_ENTRY_REAL, "polar frequency; only with a or x"},
-    {"separatrix", PERI_ENTRY_REAL, "the p below which orbits plunge; only with a or x"},
+    {"Q", PERI_ENTRY_REAL, "Carter's constant" PERI_ONLY_KERR},
+    {"Omega_theta", PERI_ENTRY_REAL, "polar frequency" PERI_ONLY_KERR},
+    {"separatrix", PERI_ENTRY_REAL, "the p below which orbits plunge" PERI_ONLY_KERR},
     {0},
 };
 

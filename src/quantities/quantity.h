@@ -47,9 +47,13 @@ typedef struct {
 /* Each kind has the keys of those before it, and may have more. */
 typedef enum {
     PERI_ORBIT_SCHWARZSCHILD,
-    PERI_ORBIT_KERR,    /* the help of its keys ends in "only with a or x" */
-    PERI_ORBIT_INCLINED /* and that of these in "only if inclined" */
+    PERI_ORBIT_KERR,
+    PERI_ORBIT_INCLINED
 } peri_orbit_kind;
+
+/* The help of a key that only the later kinds have ends in one of these. */
+#define PERI_ONLY_KERR "; only with a or x"
+#define PERI_ONLY_INCLINED "; only if inclined"
 
 /* The first kind of orbit that has the key. A table without such an orbit leaves it out. */
 peri_orbit_kind peri_column_needs(const peri_column *column);

@@ -65,13 +65,13 @@ static const peri_column COLUMNS[] = {
     {"incidence", PERI_ENTRY_COMPLEX, "amplitude of the incident wave of either solution"},
     {"reflection_in", PERI_ENTRY_COMPLEX, "amplitude of the reflected wave of X_in"},
     {"reflection_up", PERI_ENTRY_COMPLEX, "amplitude of the reflected wave of X_up"},
-    {"lambda", PERI_ENTRY_REAL, "spheroidal eigenvalue; only with a or x"},
+    {"lambda", PERI_ENTRY_REAL, "spheroidal eigenvalue" PERI_ONLY_KERR},
     {"R_in", PERI_ENTRY_COMPLEX,
-     "Teukolsky's solution that is ingoing at the horizon; only with a or x"},
-    {"dR_in_dr", PERI_ENTRY_COMPLEX, "its derivative; only with a or x"},
+     "Teukolsky's solution that is ingoing at the horizon" PERI_ONLY_KERR},
+    {"dR_in_dr", PERI_ENTRY_COMPLEX, "its derivative" PERI_ONLY_KERR},
     {"R_up", PERI_ENTRY_COMPLEX,
-     "Teukolsky's solution that tends to r^3 exp(i omega r*); only with a or x"},
-    {"dR_up_dr", PERI_ENTRY_COMPLEX, "its derivative; only with a or x"},
+     "Teukolsky's solution that tends to r^3 exp(i omega r*)" PERI_ONLY_KERR},
+    {"dR_up_dr", PERI_ENTRY_COMPLEX, "its derivative" PERI_ONLY_KERR},
     {0},
 };
 
