@@ -1,5 +1,7 @@
 #include "orbit/samples.h"
 
+#include "core/numeric.h"
+
 #include <math.h>
 
 /* Carlson's integrals at one node cost about as much as this many terms of a dot product. */
@@ -114,24 +116,14 @@ static void bound_interpolation(arb_ptr errors, arb_t q, const peri_orbit_shape 
     arb_clear(S2);
 }
 
-static double log2_bound(const arb_t x)
-{
-    arb_t logarithm;
-    arb_init(logarithm);
-    arb_log_base_ui(logarithm, x, 2, 53);
-    const double value = arf_get_d(arb_midref(logarithm), ARF_RND_UP);
-    arb_clear(logarithm);
-    return value;
-}
-
 /* The degree that brings errors down to the geodesic's precision; infinite if none will do. */
 static double fourier_degree(arb_srcptr errors, const arb_t q, const peri_geodesic *geodesic)
 {
     if (geodesic->circular)
         return 1;
-    const double excess = fmax(log2_bound(errors + RATE_T) - log2_bound(geodesic->T_r),
-                               log2_bound(errors + RATE_PHI) - log2_bound(geodesic->Phi));
-    const double gain = -log2_bound(q);
+    const double excess = fmax(peri_arb_log2(errors + RATE_T) - peri_arb_log2(geodesic->T_r),
+                               peri_arb_log2(errors + RATE_PHI) - peri_arb_log2(geodesic->Phi));
+    const double gain = -peri_arb_log2(q);
     return gain > 0 ? fmax(ceil((excess + (double)geodesic->prec + 8) / gain), 1) : INFINITY;
 }
 
@@ -277,13 +269,7 @@ static void set_weights(peri_orbit_samples *samples, const peri_geodesic *geodes
 }
 
 void peri_orbit_samples_init(peri_orbit_samples *samples, const peri_geodesic *geodesic,
-                             slong intervals)
-{
-    peri_orbit_samples_init_watched(samples, geodesic, intervals, NULL);
-}
-
-void peri_orbit_samples_init_watched(peri_orbit_samples *samples, const peri_geodesic *geodesic,
-                                     slong intervals, peri_watch *watch)
+                             slong intervals, peri_watch *watch)
 {
     const slong count = intervals + 1;
     *samples = (peri_orbit_samples){.intervals = intervals,

@@ -17,13 +17,9 @@ typedef struct {
     arb_ptr weight;
 } peri_orbit_samples;
 
-/* intervals >= 1 */
+/* intervals >= 1. If the watch, which may be NULL, is stopped, t and phi are left meaningless. */
 void peri_orbit_samples_init(peri_orbit_samples *samples, const peri_geodesic *geodesic,
-                             slong intervals);
-
-/* The same, but t and phi are left meaningless if the watch, which may be NULL, is stopped. */
-void peri_orbit_samples_init_watched(peri_orbit_samples *samples, const peri_geodesic *geodesic,
-                                     slong intervals, peri_watch *watch);
+                             slong intervals, peri_watch *watch);
 void peri_orbit_samples_clear(peri_orbit_samples *samples);
 
 /* r and ur where chi/2 has the given sine and cosine. */

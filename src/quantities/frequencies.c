@@ -30,10 +30,6 @@ peri_status peri_request_invert(peri_result *orbits, const peri_request *request
 {
     const fmpq *Omega_r = peri_request_number(request, "omega_r");
     const fmpq *Omega_phi = peri_request_number(request, "omega_phi");
-    if (peri_orbit_needs_kerr(&request->orbit))
-        return peri_fail(
-            error, PERI_ERR_INPUT,
-            "finding an orbit from its frequencies has no Kerr version; give -p and -e");
     if (request->inputs.count > !!Omega_r + !!Omega_phi)
         return peri_fail(
             error, PERI_ERR_INPUT,

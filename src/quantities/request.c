@@ -214,18 +214,3 @@ peri_status peri_request_require(const peri_request *request, const char *name, 
     peri_string_free(flag);
     return PERI_ERR_INPUT;
 }
-
-void peri_request_append_inputs(peri_text *key, const peri_request *request)
-{
-    for (slong i = 0; i < request->inputs.count; i++) {
-        const peri_given *given = &request->inputs.values[i];
-        peri_text_printf(key, "%s%s=", i ? " " : "", given->name);
-        if (given->text) {
-            peri_text_append_json(key, given->text);
-        } else {
-            char *fraction = fmpq_get_str(NULL, 10, given->number);
-            peri_text_append(key, fraction);
-            flint_free(fraction);
-        }
-    }
-}

@@ -43,7 +43,4 @@ bool peri_request_has(const peri_request *request, const char *name);
 /* PERI_ERR_INPUT, with the quantity's example, if the input was not given. */
 peri_status peri_request_require(const peri_request *request, const char *name, peri_error *error);
 
-/* Appends the inputs in a form that is equal just for equal inputs, such as "p=10 e=2/5". */
-void peri_request_append_inputs(peri_text *key, const peri_request *request);
-
 #endif

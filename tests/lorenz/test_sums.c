@@ -98,7 +98,7 @@ static double average_along(const peri_result *result, const char *p, const char
     peri_orbit_samples samples;
     orbit_init(&orbit, p, e);
     peri_geodesic_init(&geodesic, orbit.p, orbit.e, 64);
-    peri_orbit_samples_init(&samples, &geodesic, intervals / 2);
+    peri_orbit_samples_init(&samples, &geodesic, intervals / 2, NULL);
     double average = 0;
     for (slong k = 0; k <= intervals / 2; k++)
         average += arf_get_d(arb_midref(samples.weight + k), ARF_RND_NEAR) / 2 *

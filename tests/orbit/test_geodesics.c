@@ -73,7 +73,7 @@ START_TEST(unstable_circular_orbits_have_no_radial_frequency)
     arb_init(omega);
     geodesic_from_text(&g, "4", "0");
     peri_geodesic_frequency(omega, &g, 2, 0);
-    peri_orbit_samples_init(&samples, &g, 2);
+    peri_orbit_samples_init(&samples, &g, 2, NULL);
     ck_assert(!g.stable && !arb_is_finite(g.Omega_r));
     assert_digits(omega, "1/4", 70);
     assert_digits(g.U_0, "2", 70);
@@ -125,7 +125,7 @@ START_TEST(closed_averages_equal_the_trapezoidal_rule)
     arb_init(B);
     geodesic_from_text(&g, orbits[_i][0], orbits[_i][1]);
     peri_geodesic_regularization(B, &g);
-    peri_orbit_samples_init(&samples, &g, 120);
+    peri_orbit_samples_init(&samples, &g, 120, NULL);
     for (slong k = 0; k <= samples.intervals; k++)
         add_node(sums, &g, &samples, k);
     assert_agree(sums, g.H_0, 160);
@@ -212,7 +212,7 @@ START_TEST(samples_enclose_the_elliptic_integrals)
         random_orbit(p, e, state);
         peri_geodesic_init(&g, p, e, prec);
         peri_geodesic_init(&finer, p, e, prec + 100);
-        peri_orbit_samples_init(&samples, &g, intervals);
+        peri_orbit_samples_init(&samples, &g, intervals, NULL);
         fmpq_set_si(angle, k, 2 * intervals);
         arb_sin_cos_pi_fmpq(half, half + 1, angle, finer.shape.prec);
         peri_orbit_integrals_partial(&integrals, &finer.shape, half, half + 1);

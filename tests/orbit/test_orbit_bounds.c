@@ -37,9 +37,9 @@ START_TEST(starved_clocks_are_enclosed)
     peri_geodesic geodesic;
     peri_orbit_samples rough, fine;
     geodesic_init(&geodesic, _i);
-    peri_orbit_samples_init(&fine, &geodesic, INTERVALS);
+    peri_orbit_samples_init(&fine, &geodesic, INTERVALS, NULL);
     geodesic.prec = 4;
-    peri_orbit_samples_init(&rough, &geodesic, INTERVALS);
+    peri_orbit_samples_init(&rough, &geodesic, INTERVALS, NULL);
     for (slong k = 7; k < INTERVALS; k += 12) {
         assert_spoilt_but_enclosed(rough.t + k, fine.t + k, "t");
         assert_spoilt_but_enclosed(rough.phi + k, fine.phi + k, "phi");

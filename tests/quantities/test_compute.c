@@ -176,26 +176,20 @@ START_TEST(nothing_is_ignored)
 }
 END_TEST
 
-static char *key_of(const char *const *words)
+START_TEST(inputs_are_parsed_and_put_in_order_without_their_defaults)
 {
     peri_inputs inputs = {0};
-    for (; *words; words += 2)
-        peri_inputs_set(&inputs, words[0], words[1]);
+    for (const char *const *word = INPUTS("e", "0.40", "a", "0.0", "x", "2/2", "p", "1e1"); *word;
+         word += 2)
+        peri_inputs_set(&inputs, word[0], word[1]);
     peri_request request;
-    peri_text key = {0};
     ck_assert_int_eq(peri_request_init(&request, &peri_flux_quantity, &inputs, NULL, NULL),
                      PERI_OK);
-    peri_request_append_inputs(&key, &request);
+    ck_assert_int_eq(request.inputs.count, 2);
+    ck_assert_str_eq(request.inputs.values[0].name, "p");
+    ck_assert(fmpq_equal_ui(request.inputs.values[0].number, 10));
     peri_request_clear(&request);
     peri_inputs_clear(&inputs);
-    return peri_text_release(&key);
-}
-
-START_TEST(equal_inputs_have_one_key)
-{
-    char *key = key_of(INPUTS("e", "0.40", "a", "0.0", "x", "2/2", "p", "1e1"));
-    ck_assert_str_eq(key, "p=10 e=2/5");
-    peri_string_free(key);
 }
 END_TEST
 
@@ -246,7 +240,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, doubles_cover_their_rounding);
     tcase_add_test(tests, columns_come_whole);
     tcase_add_test(tests, nothing_is_ignored);
-    tcase_add_test(tests, equal_inputs_have_one_key);
+    tcase_add_test(tests, inputs_are_parsed_and_put_in_order_without_their_defaults);
     tcase_add_test(tests, every_quantity_describes_itself);
     tcase_add_test(tests, error_covers_the_step_to_a_rational_orbit);
 }

@@ -136,7 +136,7 @@ static void project(peri_lorenz_solution *solution, slong intervals, slong bits)
     peri_lorenz_projection *projections = solution->projections;
     acb_ptr profiles = _acb_vec_init(PERI_LORENZ_PROFILES);
     peri_orbit_samples samples;
-    peri_orbit_samples_init_watched(&samples, &solution->orbit, intervals, harmonic->watch);
+    peri_orbit_samples_init(&samples, &solution->orbit, intervals, harmonic->watch);
     for (slong node = 0; node <= intervals && peri_lorenz_tick_radius(harmonic); node++) {
         peri_lorenz_profiles(profiles, harmonic, &samples, node);
         for (peri_lorenz_side side = 0; side < PERI_LORENZ_SIDES; side++) {

@@ -7,7 +7,7 @@ static peri_lorenz_nodes *cached_nodes(peri_lorenz_sampling *sampling, slong int
             return nodes;
 
     peri_lorenz_nodes *nodes = flint_malloc(sizeof *nodes);
-    peri_orbit_samples_init(&nodes->samples, &sampling->orbit, intervals);
+    peri_orbit_samples_init(&nodes->samples, &sampling->orbit, intervals, NULL);
     nodes->cosines = flint_malloc((size_t)(intervals + 1) * sizeof(peri_pair));
     fmpq_t angle;
     arb_t cosine;
