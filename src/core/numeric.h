@@ -57,6 +57,12 @@ static inline double peri_arb_log2(const arb_t x)
     return result;
 }
 
+/* log2 |x| to within 1, for x != 0 of any size. */
+static inline slong peri_fmpq_log2(const fmpq_t x)
+{
+    return (slong)fmpz_bits(fmpq_numref(x)) - (slong)fmpz_bits(fmpq_denref(x));
+}
+
 /* x = 2^size */
 static inline void peri_mag_set_log2(mag_t x, double size)
 {

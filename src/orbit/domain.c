@@ -9,6 +9,12 @@ static void set_separatrix(fmpq_t separatrix, const fmpq_t e)
     fmpq_add_ui(separatrix, separatrix, 6);
 }
 
+void peri_separatrix_distance(fmpq_t distance, const fmpq_t p, const fmpq_t e)
+{
+    set_separatrix(distance, e);
+    fmpq_sub(distance, p, distance);
+}
+
 bool peri_is_above_separatrix(const fmpq_t p, const fmpq_t e)
 {
     fmpq_t separatrix;
@@ -60,6 +66,14 @@ peri_status peri_check_radius(const fmpq_t r, int max_log10, peri_error *error)
         return peri_fail(error, PERI_ERR_LIMIT, "r - 2 is past the limits of 1e-%d and 1e%d",
                          max_log10, max_log10);
     return peri_check_rational_size("r", r, error);
+}
+
+peri_status peri_check_azimuthal_number(slong l, slong m, peri_error *error)
+{
+    if (m < -l || m > l)
+        return peri_fail(error, PERI_ERR_DOMAIN,
+                         "there is no m = %ld: l = %ld has m from %ld to %ld", m, l, -l, l);
+    return PERI_OK;
 }
 
 peri_status peri_check_eccentricity(const fmpq_t e, peri_error *error)

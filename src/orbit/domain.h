@@ -1,4 +1,4 @@
-/* Which (p, e) are orbits, and which radii lie outside the black hole. */
+/* Which (p, e) are orbits, and which radii and harmonics their modes may have. */
 #ifndef PERI_ORBIT_DOMAIN_H
 #define PERI_ORBIT_DOMAIN_H
 
@@ -25,8 +25,14 @@ peri_status peri_check_rational_size(const char *name, const fmpq_t value, peri_
 /* r > 2, with r - 2 from 10^-max_log10 to 10^max_log10. */
 peri_status peri_check_radius(const fmpq_t r, int max_log10, peri_error *error);
 
+/* -l <= m <= l, for l >= 0. */
+peri_status peri_check_azimuthal_number(slong l, slong m, peri_error *error);
+
 /* The sign of |x| - 10^exponent. */
 int peri_compare_with_power_of_ten(const fmpq_t x, slong exponent);
+
+/* p - 6 - 2e. distance is not p. */
+void peri_separatrix_distance(fmpq_t distance, const fmpq_t p, const fmpq_t e);
 
 /* p > 6 + 2e */
 bool peri_is_above_separatrix(const fmpq_t p, const fmpq_t e);

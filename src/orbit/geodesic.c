@@ -1,5 +1,6 @@
 #include "orbit/geodesic.h"
 
+#include "core/numeric.h"
 #include "orbit/domain.h"
 
 #include <stddef.h>
@@ -122,8 +123,7 @@ void peri_geodesic_init(peri_geodesic *geodesic, const fmpq_t p, const fmpq_t e,
     fmpq_set(geodesic->p, p);
     fmpq_set(geodesic->e, e);
     /* H_1 loses a factor p to cancellation. */
-    const slong log2_p = (slong)fmpz_bits(fmpq_numref(p)) - (slong)fmpz_bits(fmpq_denref(p));
-    peri_orbit_shape_init(&geodesic->shape, p, e, prec + GUARD_BITS + log2_p);
+    peri_orbit_shape_init(&geodesic->shape, p, e, prec + GUARD_BITS + peri_fmpq_log2(p));
     init_from_shape(geodesic);
 }
 
@@ -164,4 +164,17 @@ void peri_geodesic_radial_action(arb_t J_r, const peri_geodesic *geodesic)
     arb_sub(J_r, geodesic->E, J_r, prec);
     arb_submul(J_r, geodesic->L, geodesic->Omega_phi, prec);
     arb_div(J_r, J_r, geodesic->Omega_r, prec);
+}
+
+double peri_geodesic_angular_velocity(const peri_geodesic *geodesic, double r)
+{
+    return peri_arb_double(geodesic->L) / peri_arb_double(geodesic->E) * (1 - 2 / r) / (r * r);
+}
+
+/* The Bessel function J_n(n e) falls by e exp(s) / (1 + s) for each n, with s = sqrt(1 - e^2). */
+double peri_kepler_bits_per_harmonic(const fmpq_t e)
+{
+    const double rough_e = fmpq_get_d(e), s = sqrt(1 - rough_e * rough_e);
+    const double log_e = fmpz_dlog(fmpq_numref(e)) - fmpz_dlog(fmpq_denref(e));
+    return (log1p(s) - s - log_e) / PERI_LN2;
 }

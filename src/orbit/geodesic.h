@@ -40,7 +40,13 @@ void peri_geodesic_frequency(arb_t omega, const peri_geodesic *geodesic, slong m
 /* The radial action, to prec bits of E T_r: it is smaller by a factor of about e^2 / p. */
 void peri_geodesic_radial_action(arb_t J_r, const peri_geodesic *geodesic);
 
-/* The regularization parameter B = <2 / AGM(r, sqrt(r^2 + L^2))>, to prec bits. */
+/* The regularization parameter: B = 2 / AGM(r, sqrt(r^2 + L^2)) at one radius, and its average to
+ * prec bits. */
+void peri_local_regularization(arb_t B, const arb_t r, const arb_t L, slong prec);
 void peri_geodesic_regularization(arb_t B, const peri_geodesic *geodesic);
+
+/* For planning: dphi/dt at r, and how fast the harmonics of a Kepler orbit with e > 0 fall. */
+double peri_geodesic_angular_velocity(const peri_geodesic *geodesic, double r);
+double peri_kepler_bits_per_harmonic(const fmpq_t e);
 
 #endif

@@ -1,6 +1,7 @@
 /* From the two frequencies back to p and e. */
 #include "core/decimal.h"
 #include "core/number.h"
+#include "core/numeric.h"
 #include "core/result.h"
 #include "orbit/domain.h"
 #include "orbit/isoprecession.h"
@@ -148,8 +149,7 @@ static peri_status attempt_inverse(peri_result *result, const void *data, peri_a
         return status;
 
     /* K^2 - 1 is about 6/p, and a root keeps half of the precision. */
-    const slong log2_p = (slong)fmpz_bits(fmpq_numref(problem->circular_p)) -
-                         (slong)fmpz_bits(fmpq_denref(problem->circular_p));
+    const slong log2_p = peri_fmpq_log2(problem->circular_p);
     peri_isoprecession curve = {.prec = 2 * (prec + log2_p) + 64};
     arb_t start, end;
     arb_init(curve.K2);

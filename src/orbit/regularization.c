@@ -12,11 +12,11 @@ enum {
     GUARD_BITS = 40
 };
 
-static void circular_regularization(arb_t B, const peri_orbit_shape *shape)
+void peri_local_regularization(arb_t B, const arb_t r, const arb_t L, slong prec)
 {
-    arb_hypot(B, shape->p, shape->L, shape->prec);
-    arb_agm(B, B, shape->p, shape->prec);
-    arb_ui_div(B, 2, B, shape->prec);
+    arb_hypot(B, r, L, prec);
+    arb_agm(B, B, r, prec);
+    arb_ui_div(B, 2, B, prec);
 }
 
 /* An s >= 0 with k (1 + e)^2 <= 2^-s. On a bound orbit the left side is below 1. */
@@ -111,7 +111,7 @@ static void accelerated_sum(arb_t sum, const peri_orbit_integrals *half,
 void peri_geodesic_regularization(arb_t B, const peri_geodesic *geodesic)
 {
     if (geodesic->circular) {
-        circular_regularization(B, &geodesic->shape);
+        peri_local_regularization(B, geodesic->shape.p, geodesic->L, geodesic->shape.prec);
         return;
     }
     const slong s = support_exponent(&geodesic->shape);

@@ -20,10 +20,10 @@ static peri_status check_request(const peri_lorenz_request *request, peri_error 
     const peri_status status = peri_check_source_orbit(request->orbit->p, request->orbit->e, error);
     if (status != PERI_OK)
         return status;
-    if (l < 0 || m > l || m < -l)
-        return peri_fail(error, PERI_ERR_DOMAIN,
-                         "there is no mode with l = %ld and m = %ld: l >= 0 and -l <= m <= l", l,
-                         m);
+    if (l < 0)
+        return peri_fail(error, PERI_ERR_DOMAIN, "l = %ld is negative", l);
+    if (peri_check_azimuthal_number(l, m, error) != PERI_OK)
+        return PERI_ERR_DOMAIN;
     if (l > MAX_L || n > MAX_N || n < -MAX_N)
         return peri_fail(error, PERI_ERR_LIMIT, "the limits are l <= %d and |n| <= %d", MAX_L,
                          MAX_N);

@@ -4,6 +4,7 @@
 #include "modes/rw_fast/multipole.h"
 #include "modes/rw_fast/source.h"
 #include "modes/rw_fast/window.h"
+#include "orbit/domain.h"
 
 static const double FIRST_GUARD_BITS = 12, LIST_GUARD_BITS = 20, DRIFT_GUARD_BITS = 5;
 /* As measured: the currents need more bits, and a flux rises again past omega = 0. */
@@ -79,9 +80,7 @@ void peri_rw_guess_flux(peri_flux_guess *guess, const peri_orbit_params *orbit)
     const double p = fmpq_get_d(orbit->p), e = fmpq_get_d(orbit->e);
     fmpq_t exact_gap;
     fmpq_init(exact_gap);
-    fmpq_add_si(exact_gap, orbit->e, 3);
-    fmpq_mul_2exp(exact_gap, exact_gap, 1);
-    fmpq_sub(exact_gap, orbit->p, exact_gap);
+    peri_separatrix_distance(exact_gap, orbit->p, orbit->e);
     const double gap = fabs(fmpq_get_d(exact_gap));
     guess_sizes(guess->log2_sizes, p, e);
     guess->ratio = guess_ratio(p, e);
@@ -124,8 +123,7 @@ static double guess_bits_of_list(double *bits, const peri_sum_plan *plan, slong 
     bits[PERI_ORBIT] =
         peri_max(depth, cut_depth) + FIRST_GUARD_BITS + orbit_guard_bits(p) + LIST_GUARD_BITS;
     if (!fmpq_is_zero(exact_e))
-        bits[PERI_ORBIT] +=
-            (double)(fmpz_bits(fmpq_denref(exact_e)) - fmpz_bits(fmpq_numref(exact_e)));
+        bits[PERI_ORBIT] -= (double)peri_fmpq_log2(exact_e);
     return 2 * peri_max(cut_depth, 1);
 }
 

@@ -1,6 +1,7 @@
 #include "modes/rw_fast/source.h"
 
 #include "core/numeric.h"
+#include "orbit/domain.h"
 
 enum {
     GUARD_BITS = 24,
@@ -16,21 +17,14 @@ static slong cancelled_bits(const fmpq_t p, const fmpq_t e)
     fmpq_t gap, factor;
     fmpq_init(gap);
     fmpq_init(factor);
-    fmpq_add_si(factor, e, 3);
-    fmpq_mul_2exp(factor, factor, 1);
-    fmpq_sub(gap, p, factor);
+    peri_separatrix_distance(gap, p, e);
     fmpq_div(gap, gap, p);
     fmpq_sub_si(factor, e, 1);
     fmpq_mul(gap, gap, factor);
-    const slong bits = (slong)fmpz_bits(fmpq_denref(gap)) - (slong)fmpz_bits(fmpq_numref(gap));
+    const slong bits = -peri_fmpq_log2(gap);
     fmpq_clear(gap);
     fmpq_clear(factor);
     return FLINT_MAX(bits, 0);
-}
-
-static double angular_rate(const peri_geodesic *geodesic, double r)
-{
-    return peri_arb_double(geodesic->L) / peri_arb_double(geodesic->E) * (1 - 2 / r) / (r * r);
 }
 
 /* The orbit is analytic in t up to the imaginary time in which it falls from periastron to the
@@ -65,8 +59,8 @@ static void set_constants(peri_source *source)
     source->omega_phi = peri_arb_double(g->Omega_phi);
     source->omega_r = g->circular ? 0 : peri_arb_double(g->Omega_r);
     source->decay = g->circular ? INFINITY : decay_in_n(g);
-    source->periastron_rate = angular_rate(g, r_min);
-    source->apastron_rate = angular_rate(g, r_max);
+    source->periastron_rate = peri_geodesic_angular_velocity(g, r_min);
+    source->apastron_rate = peri_geodesic_angular_velocity(g, r_max);
 
     peri_lane_vector_reserve(&source->ar, &source->p_number, 1);
     peri_lanes_set_arb(&source->ar, source->p_number.data, g->shape.p);
@@ -83,7 +77,7 @@ peri_source *peri_source_new(const peri_sum_plan *plan, peri_arithmetic arithmet
     slong prec = source->ar.max_bits + GUARD_BITS + (fmpq_is_zero(e) ? 0 : cancelled_bits(p, e));
     /* In edot, the terms in Edot and Ldot cancel to order e^2. */
     if (plan->rates > PERI_RATE_P && !fmpq_is_zero(e))
-        prec += (slong)fmpz_bits(fmpq_denref(e)) - (slong)fmpz_bits(fmpq_numref(e));
+        prec -= peri_fmpq_log2(e);
     peri_geodesic_init(&source->geodesic, p, e, prec);
     if (!source->geodesic.circular) {
         /* The precise anomaly can take long, and waits until the job has passed its forecast. */

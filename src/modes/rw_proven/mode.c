@@ -209,28 +209,22 @@ static peri_status check_job(const mode_job *job, peri_error *error)
     peri_status status = peri_check_source_orbit(job->orbit->p, job->orbit->e, error);
     if (status == PERI_OK)
         status = peri_rwz_check_l(job->l, error);
+    if (status == PERI_OK)
+        status = peri_check_azimuthal_number(job->l, job->m, error);
     if (status != PERI_OK)
         return status;
-    if (job->m < -job->l || job->m > job->l)
-        return peri_fail(error, PERI_ERR_DOMAIN,
-                         "there is no m = %ld: l = %ld has m from %ld to %ld", job->m, job->l,
-                         -job->l, job->l);
     if (job->n < -MAX_N || job->n > MAX_N)
         return peri_fail(error, PERI_ERR_LIMIT, "n = %ld is past the limit of +-%d", job->n, MAX_N);
     return PERI_OK;
 }
 
-/* Harmonic n is smaller than its integrand. In a Kepler orbit it falls like the Bessel function
- * J_n(n e), by (e exp(s) / (1 + s))^|n| with s = sqrt(1 - e^2); a strong field adds up to a quarter
- * to that rate, unless the separatrix is near. */
+/* Harmonic n is smaller than its integrand. A strong field adds up to a quarter to the rate of a
+ * Kepler orbit, unless the separatrix is near. */
 static slong harmonic_bits(const mode_job *job)
 {
     if (fmpq_is_zero(job->orbit->e))
         return 0;
-    const double e = fmpq_get_d(job->orbit->e), s = sqrt(1 - e * e);
-    const double log_e =
-        fmpz_dlog(fmpq_numref(job->orbit->e)) - fmpz_dlog(fmpq_denref(job->orbit->e));
-    const double rate = (log1p(s) - s - log_e) / log(2);
+    const double rate = peri_kepler_bits_per_harmonic(job->orbit->e);
     return (slong)((double)FLINT_ABS(job->n) * (rate + fmin(rate / 4, 1)));
 }
 

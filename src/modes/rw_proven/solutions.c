@@ -198,8 +198,7 @@ slong peri_rwz_log2_height(const fmpq_t r)
     fmpq_t height;
     fmpq_init(height);
     fmpq_sub_ui(height, r, 2);
-    const slong size =
-        (slong)fmpz_bits(fmpq_numref(height)) - (slong)fmpz_bits(fmpq_denref(height));
+    const slong size = peri_fmpq_log2(height);
     fmpq_clear(height);
     return size;
 }

@@ -1,6 +1,7 @@
 #include "modes/teukolsky/mode.h"
 
 #include "core/numeric.h"
+#include "orbit/domain.h"
 
 enum {
     MAX_OMEGA = 1000
@@ -15,9 +16,8 @@ peri_status peri_teukolsky_check(slong l, slong m, const fmpq_t a, const arb_t o
     if (l > PERI_TEUKOLSKY_MAX_L)
         return peri_fail(error, PERI_ERR_LIMIT, "l = %ld is past the limit of %d", l,
                          PERI_TEUKOLSKY_MAX_L);
-    if (m < -l || m > l)
-        return peri_fail(error, PERI_ERR_DOMAIN,
-                         "there is no m = %ld: l = %ld has m from %ld to %ld", m, l, -l, l);
+    if (peri_check_azimuthal_number(l, m, error) != PERI_OK)
+        return PERI_ERR_DOMAIN;
     const double size = fabs(peri_arb_double(omega));
     if (!arb_is_zero(omega) &&
         !(size > 0.999 * pow(10, -PERI_TEUKOLSKY_MAX_LOG10) && size <= MAX_OMEGA))

@@ -12,8 +12,8 @@ enum {
     PROVEN_MODE = 10 /* as dear as this many in pairs of doubles: a static one, or one with l < 2 */
 };
 
-/* Past its resonant range a wing falls about as J_n(n e)^4, by (e exp(s) / (1 + s))^4 for each n,
- * where s = sqrt(1 - e^2). The power is fitted to spectra at p = 10 with e from 0.1 to 0.8. */
+/* Past its resonant range a wing falls about as the fourth power of a Kepler orbit's harmonics. The
+ * power is fitted to spectra at p = 10 with e from 0.1 to 0.8. */
 static double expected_modes(const peri_lorenz_spectrum *spectrum,
                              const peri_lorenz_sampling *sampling)
 {
@@ -21,8 +21,7 @@ static double expected_modes(const peri_lorenz_spectrum *spectrum,
     const double first = spectrum->m == 0 ? PROVEN_MODE : 1;
     if (orbit->circular || (spectrum->l < 2 && sampling->points == 0))
         return first;
-    const double e = fmax(peri_arb_double(orbit->shape.e), 1e-200), s = sqrt(1 - e * e);
-    const double bits_per_n = 4 * (log1p(s) - s - log(e)) / PERI_LN2;
+    const double bits_per_n = 4 * peri_kepler_bits_per_harmonic(orbit->e);
     double modes = 0;
     for (int direction = 1; direction >= (spectrum->m == 0 ? 1 : -1); direction -= 2)
         modes += 3 + (double)spectrum->tolerance_bits / bits_per_n +

@@ -55,7 +55,6 @@ void peri_lorenz_sum_point(arb_t huu, const peri_lorenz_sum *sum, slong point)
     arb_clear(outer);
 }
 
-/* B = 2 / AGM(r, sqrt(r^2 + L^2)) */
 static void set_regularization(peri_lorenz_sum *sum)
 {
     const peri_lorenz_sampling *sampling = &sum->multipoles.sampling;
@@ -63,11 +62,8 @@ static void set_regularization(peri_lorenz_sum *sum)
     sum->B = _arb_vec_init(1 + points);
     peri_geodesic_regularization(sum->B, &sampling->orbit);
     for (slong point = 0; point < points; point++) {
-        arb_ptr B = sum->B + 1 + point;
         arb_srcptr r = sampling->grid->samples.r + 2 * FLINT_MIN(point, points - point);
-        arb_hypot(B, r, sampling->orbit.L, prec);
-        arb_agm(B, r, B, prec);
-        arb_ui_div(B, 2, B, prec);
+        peri_local_regularization(sum->B + 1 + point, r, sampling->orbit.L, prec);
     }
 }
 

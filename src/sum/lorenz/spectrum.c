@@ -125,8 +125,7 @@ static bool is_negligible(mag_t remainder, const scan *state)
 slong peri_lorenz_resonant_range(const peri_geodesic *orbit, slong m, int direction)
 {
     const double r = peri_arb_double(direction > 0 ? orbit->r_min : orbit->r_max);
-    const double rate =
-        peri_arb_double(orbit->L) * (1 - 2 / r) / (peri_arb_double(orbit->E) * r * r);
+    const double rate = peri_geodesic_angular_velocity(orbit, r);
     return (slong)((double)m * fabs(rate - peri_arb_double(orbit->Omega_phi)) /
                    peri_arb_double(orbit->Omega_r));
 }
