@@ -1,5 +1,7 @@
 #include "core/decimal.h"
 
+#include <periastra/number.h>
+
 #include "core/text.h"
 
 #include <math.h>
@@ -250,6 +252,13 @@ peri_decimal peri_decimal_round_to_error(const arb_t x, slong digits)
     arf_clear(radius);
     return leading < second ? peri_decimal_round(x, digits)
                             : round_at(x, FLINT_MAX(leading + 1 - digits, second), digits);
+}
+
+void peri_round_to_decimal(fmpq_t value, const arb_t ball, slong digits)
+{
+    peri_decimal decimal = peri_decimal_round(ball, digits);
+    peri_number_parse(value, decimal.value, NULL);
+    peri_decimal_clear(&decimal);
 }
 
 void peri_decimal_clear(peri_decimal *decimal)

@@ -33,6 +33,9 @@ peri_decimal peri_decimal_round_to_error(const arb_t x, slong digits);
 
 void peri_decimal_clear(peri_decimal *decimal);
 
+/* The value of peri_decimal_round, as a number. The ball is finite. */
+void peri_round_to_decimal(fmpq_t value, const arb_t ball, slong digits);
+
 typedef enum {
     PERI_DECIMAL_EXACT,      /* may pad with zeros, as in 1000 */
     PERI_DECIMAL_ROUNDED,    /* shows the mantissa's digits and no more */

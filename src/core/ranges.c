@@ -111,13 +111,6 @@ static void fill_linear(fmpq *values, const range *r)
         fmpq_add(values + i, values + i - 1, r->step);
 }
 
-void peri_round_to_decimal(fmpq_t value, const arb_t ball, slong digits)
-{
-    peri_decimal decimal = peri_decimal_round(ball, digits);
-    peri_number_parse(value, decimal.value, NULL);
-    peri_decimal_clear(&decimal);
-}
-
 /* The inner points are rounded to short decimals, with three digits more than tell them apart. */
 static void fill_logarithmic(fmpq *values, const range *r)
 {

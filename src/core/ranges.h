@@ -15,7 +15,4 @@ peri_status peri_number_list_parse(peri_number_list *list, const char *text, slo
                                    peri_error *error);
 void peri_number_list_clear(peri_number_list *list);
 
-/* Sets value to the ball, rounded to that many significant digits. */
-void peri_round_to_decimal(fmpq_t value, const arb_t ball, slong digits);
-
 #endif

@@ -117,6 +117,7 @@ peri_entry *peri_result_add_copy(peri_result *result, const peri_entry *entry)
     copy->text = entry->text ? peri_string_copy(entry->text) : NULL;
     acb_set(copy->value, entry->value);
     copy->bound = entry->bound;
+    copy->shows_uncertain_digits = entry->shows_uncertain_digits;
     return copy;
 }
 

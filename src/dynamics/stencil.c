@@ -3,6 +3,7 @@
 #include PERI_ARB_HEADER(arb_poly.h)
 
 #include "core/calc.h"
+#include "core/decimal.h"
 #include "core/numeric.h"
 
 #include <stdbool.h>
@@ -59,23 +60,6 @@ void peri_axis_limit_step(peri_axis *axis, int order, int inner, double log2_err
     axis->log2_step = fmin(axis->log2_step, step);
 }
 
-static void round_to_decimal(fmpq_t rounded, const arb_t x)
-{
-    const slong exponent = (slong)floor(peri_arb_log2(x) / PERI_BITS_PER_DIGIT) + 1 - NODE_DIGITS;
-    arb_t scaled;
-    fmpz_t mantissa;
-    arb_init(scaled);
-    fmpz_init(mantissa);
-    fmpq_set_si(rounded, 10, 1);
-    fmpq_pow_si(rounded, rounded, exponent);
-    arb_set_fmpq(scaled, rounded, OFFSET_BITS);
-    arb_div(scaled, x, scaled, OFFSET_BITS);
-    arf_get_fmpz(mantissa, arb_midref(scaled), ARF_RND_NEAR);
-    fmpq_mul_fmpz(rounded, rounded, mantissa);
-    arb_clear(scaled);
-    fmpz_clear(mantissa);
-}
-
 /* The p or e, as the centre plus a short decimal, at which u or s is greater by about
  * place 2^log2_unit times the reach. */
 static void set_node(fmpq_t node, const peri_axis *axis, double place, double log2_unit)
@@ -89,7 +73,7 @@ static void set_node(fmpq_t node, const peri_axis *axis, double place, double lo
     arb_srcptr shift = axis->direction == PERI_ALONG_U
                            ? DIV(MUL(NEG(offset), SQR(centre)), ADD(NUM(1), MUL(offset, centre)))
                            : DIV(offset, ADD(SQRT(ADD(SQR(centre), offset)), centre));
-    round_to_decimal(node, shift);
+    peri_round_to_decimal(node, shift, NODE_DIGITS);
     fmpq_add(node, node, axis->centre);
     peri_calc_clear(calc);
 }

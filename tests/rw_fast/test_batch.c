@@ -121,21 +121,20 @@ static peri_arithmetic fastest(void)
 }
 
 static const batch_case HARD_CASES[] = {
-    {"10", "0.4", 2, {.m = 0, .n = 0, .n_step = 1, .count = 16}, 0, 90, 0},             /* static */
-    {"8.0099766693", "0.1", 2, {.m = 1, .n = -7, .n_step = 1, .count = 16}, 5, 140, 0}, /* nearly
-                                                                                        static */
-    {"3.1", "0", 70, {.m = 40, .m_step = 2, .count = 16}, 9, 70, 0}, /* high frequency at the light
-                                                                     ring */
-    {"6.2001", "0.1", 5, {.m = 4, .n = 9, .n_step = 1, .count = 16}, 3, 60, 0}, /* zoom and whirl */
-    {"7.8240735",
-     "0.912",
-     6,
-     {.m = 4, .n = 89, .n_step = 1, .count = 16},
-     14,
-     120,
-     0}, /* a narrow strip of analyticity */
-    {"20", "0.8", 4, {.m = 3, .n = 41, .n_step = 1, .count = 16}, 15, 60, 0}, /* several panels */
-    {"1e12", "0.3", 3, {.m = 2, .n = -8, .n_step = -1, .count = 16}, 1, 200, 0}, /* long ladders */
+    /* static, and nearly so */
+    {"10", "0.4", 2, {.m = 0, .n = 0, .n_step = 1, .count = 16}, 0, 90, 0},
+    {"8.0099766693", "0.1", 2, {.m = 1, .n = -7, .n_step = 1, .count = 16}, 5, 140, 0},
+    /* high frequency at the light ring */
+    {"3.1", "0", 70, {.m = 40, .m_step = 2, .count = 16}, 9, 70, 0},
+    /* zoom and whirl */
+    {"6.2001", "0.1", 5, {.m = 4, .n = 9, .n_step = 1, .count = 16}, 3, 60, 0},
+    /* a narrow strip of analyticity */
+    {"7.8240735", "0.912", 6, {.m = 4, .n = 89, .n_step = 1, .count = 16}, 14, 120, 0},
+    /* several panels */
+    {"20", "0.8", 4, {.m = 3, .n = 41, .n_step = 1, .count = 16}, 15, 60, 0},
+    /* long ladders */
+    {"1e12", "0.3", 3, {.m = 2, .n = -8, .n_step = -1, .count = 16}, 1, 200, 0},
+    /* nearly circular */
     {"10", "1e-30", 6, {.m = 5, .n = -7, .n_step = 1, .count = 16}, 7, 330, 0},
 };
 

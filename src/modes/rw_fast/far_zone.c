@@ -24,11 +24,6 @@ enum {
 /* The terms may grow by this much before they fall. */
 static const double MOST_GROWTH_BITS = 8;
 
-static peri_lanes *number(const peri_start *start, const peri_arith *ar, int index)
-{
-    return peri_lanes_at(ar, start->numbers.data, index);
-}
-
 typedef struct {
     slong terms; /* 0 if the series does not reach the bits */
     double log2_largest, bits;
@@ -93,8 +88,8 @@ static void set_phase(peri_start *start, const peri_arith *ar, int lane)
     peri_lanes_get_lane(ar, angle, start->omega->number, lane);
     arb_mul(angle, angle, x, prec);
     arb_sin_cos(sine, cosine, angle, prec);
-    peri_lanes_set_lane(ar, number(start, ar, PHASE), lane, cosine);
-    peri_lanes_set_lane(ar, number(start, ar, PHASE + 1), lane, sine);
+    peri_lanes_set_lane(ar, peri_start_at(start, ar, PHASE), lane, cosine);
+    peri_lanes_set_lane(ar, peri_start_at(start, ar, PHASE + 1), lane, sine);
     arb_clear(x);
     arb_clear(angle);
     arb_clear(sine);
@@ -103,8 +98,8 @@ static void set_phase(peri_start *start, const peri_arith *ar, int lane)
 
 static void prepare(peri_start *start, peri_arith *ar)
 {
-    peri_lanes *u = number(start, ar, U), *omega_r = number(start, ar, OMEGA_R);
-    peri_lanes *half_wavelength = number(start, ar, HALF_WAVELENGTH);
+    peri_lanes *u = peri_start_at(start, ar, U), *omega_r = peri_start_at(start, ar, OMEGA_R);
+    peri_lanes *half_wavelength = peri_start_at(start, ar, HALF_WAVELENGTH);
     peri_lanes *moves = peri_lanes_scratch(ar, 1);
     double is_moving[PERI_LANES];
     start->bits += MOST_GROWTH_BITS + PERI_ASYMPTOTIC_MARGIN_BITS;
@@ -116,7 +111,7 @@ static void prepare(peri_start *start, peri_arith *ar)
     PERI_SUM(ar, u, TIMES(u, u), SCALED(2, ar->one));
     PERI_SUM(ar, omega_r, TIMES(u, start->omega->number));
     peri_lanes_invert(ar, u, u);
-    PERI_SUM(ar, number(start, ar, F), PLUS(ar->one), SCALED(-2, u));
+    PERI_SUM(ar, peri_start_at(start, ar, F), PLUS(ar->one), SCALED(-2, u));
     PERI_SUM(ar, half_wavelength, PLUS(ar->one), MINUS(moves));
     PERI_SUM(ar, half_wavelength, PLUS(half_wavelength), SCALED(2, omega_r));
     peri_lanes_invert(ar, half_wavelength, half_wavelength);
@@ -140,9 +135,10 @@ static void sum_series(peri_complex sum, peri_complex moment, const peri_start *
     PERI_SUM(ar, sum.re, PLUS(ar->one));
     for (slong n = 0; n + 1 < terms; n++) {
         const slong angular = n * (n + 1) - l * (l + 1);
-        PERI_SUM(ar, divisor,
-                 TIMES(number(start, ar, HALF_WAVELENGTH), peri_lanes_reciprocal(ar, n + 1)));
-        PERI_SUM(ar, older, SCALED(8 - 2 * n * n, number(start, ar, U)));
+        PERI_SUM(
+            ar, divisor,
+            TIMES(peri_start_at(start, ar, HALF_WAVELENGTH), peri_lanes_reciprocal(ar, n + 1)));
+        PERI_SUM(ar, older, SCALED(8 - 2 * n * n, peri_start_at(start, ar, U)));
         PERI_SUM(ar, before.re, SCALED(angular, term.re), TIMES(older, before.re));
         PERI_SUM(ar, before.im, SCALED(angular, term.im), TIMES(older, before.im));
         PERI_SUM(ar, before.re, MINUS_TIMES(before.re, divisor));
@@ -162,7 +158,7 @@ static void solve(peri_edge *edge, peri_start *start, peri_arith *ar, slong l, c
 {
     const length series = length_of_series(start->omega, start->roots, ar->count, l, bits);
     const peri_complex moment = peri_complex_scratch(ar);
-    const peri_complex factor = {number(start, ar, F), number(start, ar, OMEGA_R)};
+    const peri_complex factor = {peri_start_at(start, ar, F), peri_start_at(start, ar, OMEGA_R)};
     const peri_complex phase = peri_complex_at(ar, start->numbers.data, PHASE);
     peri_arith_set_bits(ar, series.bits + series.log2_largest + PERI_ASYMPTOTIC_MARGIN_BITS);
     sum_series(edge->phi, moment, start, ar, l, series.terms);
@@ -172,7 +168,7 @@ static void solve(peri_edge *edge, peri_start *start, peri_arith *ar, slong l, c
     PERI_SUM(ar, edge->slope.im, IM_TIMES(factor, edge->phi), MINUS_TIMES(factor.re, moment.im));
     peri_complex_mul(ar, edge->phi, edge->phi, phase);
     peri_complex_mul(ar, edge->slope, edge->slope, phase);
-    PERI_SUM(ar, edge->norm, PLUS(number(start, ar, U)));
+    PERI_SUM(ar, edge->norm, PLUS(peri_start_at(start, ar, U)));
     for (int lane = 0; lane < ar->count; lane++)
         edge->log2_noise[lane] = start->omega->value[lane] == 0 ? 1 : -series.bits;
     ar->scratch_used -= 2;

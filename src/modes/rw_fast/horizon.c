@@ -28,11 +28,6 @@ enum {
 
 static const double GUARD_BITS = 6;
 
-static peri_lanes *number(const peri_start *start, const peri_arith *ar, int index)
-{
-    return peri_lanes_at(ar, start->numbers.data, index);
-}
-
 /* The terms add up to about exp(-2 i omega x), but are as large as those of exp(2 omega x). */
 static double cancelled_bits(const peri_frequencies *omega, const double *roots, int lanes)
 {
@@ -53,22 +48,23 @@ static double cost(const peri_frequencies *omega, const double *roots, int lanes
 
 static void prepare(peri_start *start, peri_arith *ar)
 {
-    peri_lanes *x = number(start, ar, X), *two_u = number(start, ar, TWO_U);
+    peri_lanes *x = peri_start_at(start, ar, X), *two_u = peri_start_at(start, ar, TWO_U);
     start->bits += cancelled_bits(start->omega, start->roots, ar->count) + GUARD_BITS;
     peri_arith_set_bits(ar, start->bits);
     peri_lanes_set_doubles(ar, x, start->roots);
     PERI_SUM(ar, x, TIMES(x, x));
     PERI_SUM(ar, two_u, SCALED(0.5, x), PLUS(ar->one));
     peri_lanes_invert(ar, two_u, two_u);
-    PERI_SUM(ar, number(start, ar, F), PLUS(ar->one), MINUS(two_u));
-    PERI_SUM(ar, number(start, ar, OMEGA_SQUARED),
+    PERI_SUM(ar, peri_start_at(start, ar, F), PLUS(ar->one), MINUS(two_u));
+    PERI_SUM(ar, peri_start_at(start, ar, OMEGA_SQUARED),
              TIMES(start->omega->number, start->omega->number));
 }
 
 static void extend_table(peri_start *start, peri_arith *ar, slong rows)
 {
-    const peri_lanes *omega = start->omega->number, *square = number(start, ar, OMEGA_SQUARED);
-    const peri_lanes *f = number(start, ar, F);
+    const peri_lanes *omega = start->omega->number,
+                     *square = peri_start_at(start, ar, OMEGA_SQUARED);
+    const peri_lanes *f = peri_start_at(start, ar, F);
     peri_lane_vector_reserve(ar, &start->table, rows * ROW);
     peri_arith_set_bits(ar, start->bits);
     for (; start->rows < rows; start->rows++) {
@@ -176,13 +172,13 @@ static void solve(peri_edge *edge, peri_start *start, peri_arith *ar, slong l, c
         peri_min(start->bits, peri_largest(bits, ar->count) + GUARD_BITS +
                                   cancelled_bits(start->omega, start->roots, ar->count));
     const peri_complex moment = peri_complex_scratch(ar), factor = peri_complex_scratch(ar);
-    const peri_lanes *two_u = number(start, ar, TWO_U), *f = number(start, ar, F);
+    const peri_lanes *two_u = peri_start_at(start, ar, TWO_U), *f = peri_start_at(start, ar, F);
     double log2_largest[PERI_LANES] = {0}, log2_size[PERI_LANES];
     const slong terms = sum_series(edge->phi, moment, log2_largest, start, ar, l, precision);
 
     /* D phi = (f + i omega (x + 4 f - 2)) sum + 2 u moment */
     PERI_SUM(ar, factor.re, PLUS(f));
-    PERI_SUM(ar, factor.im, PLUS(number(start, ar, X)), SCALED(4, f), SCALED(-2, ar->one));
+    PERI_SUM(ar, factor.im, PLUS(peri_start_at(start, ar, X)), SCALED(4, f), SCALED(-2, ar->one));
     PERI_SUM(ar, factor.im, TIMES(factor.im, start->omega->number));
     PERI_SUM(ar, edge->slope.re, RE_TIMES(factor, edge->phi), TIMES(two_u, moment.re));
     PERI_SUM(ar, edge->slope.im, IM_TIMES(factor, edge->phi), TIMES(two_u, moment.im));

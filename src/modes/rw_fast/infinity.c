@@ -43,11 +43,6 @@ static const double GUARD_BITS = 6, ROUNDING_GUARD_BITS = 14, MINOR_BITS = 30,
                     TOLERATED_SHORTFALL = 2;
 static const double STRIDE = 0.4;
 
-static peri_lanes *number(const peri_start *start, const peri_arith *ar, int index)
-{
-    return peri_lanes_at(ar, start->numbers.data, index);
-}
-
 /* For forecasts: the squared ratio of the two largest characteristic roots at n, which for small h
  * are (n - i w +- sqrt(barrier - w^2 - 2 i w n))/n and h/(1 + h). */
 static double root_ratio(double n, double w, double h, double barrier)
@@ -114,8 +109,8 @@ static double cost(const peri_frequencies *omega, const double *roots, int lanes
 static void prepare(peri_start *start, peri_arith *ar)
 {
     const peri_lanes *omega = start->omega->number;
-    peri_lanes *g = number(start, ar, G), *h = number(start, ar, H),
-               *r = number(start, ar, OMEGA_R);
+    peri_lanes *g = peri_start_at(start, ar, G), *h = peri_start_at(start, ar, H),
+               *r = peri_start_at(start, ar, OMEGA_R);
     start->bits += ROUNDING_GUARD_BITS;
     peri_arith_set_bits(ar, start->bits);
     peri_lanes_set_doubles(ar, g, start->roots);
@@ -124,14 +119,15 @@ static void prepare(peri_start *start, peri_arith *ar)
     peri_lanes_invert(ar, h, h);
     PERI_SUM(ar, g, PLUS(ar->one), MINUS(h));
     PERI_SUM(ar, r, TIMES(r, omega));
-    PERI_SUM(ar, number(start, ar, IM_NEXT), SCALED(2, r));
-    PERI_SUM(ar, number(start, ar, IM_CURRENT), SCALED(4, omega));
-    PERI_SUM(ar, number(start, ar, IM_PREVIOUS), TIMES(number(start, ar, IM_CURRENT), h));
+    PERI_SUM(ar, peri_start_at(start, ar, IM_NEXT), SCALED(2, r));
+    PERI_SUM(ar, peri_start_at(start, ar, IM_CURRENT), SCALED(4, omega));
+    PERI_SUM(ar, peri_start_at(start, ar, IM_PREVIOUS),
+             TIMES(peri_start_at(start, ar, IM_CURRENT), h));
 }
 
 static void extend_table(peri_start *start, peri_arith *ar, slong rows)
 {
-    const peri_lanes *g = number(start, ar, G), *h = number(start, ar, H);
+    const peri_lanes *g = peri_start_at(start, ar, G), *h = peri_start_at(start, ar, H);
     peri_lanes *divisor = peri_lanes_scratch(ar, 1);
     peri_lane_vector_reserve(ar, &start->table, rows * ROW);
     peri_arith_set_bits(ar, start->bits);
@@ -142,11 +138,11 @@ static void extend_table(peri_start *start, peri_arith *ar, slong rows)
         const peri_complex current = peri_complex_at(ar, row, CURRENT);
         const peri_complex previous = peri_complex_at(ar, row, PREVIOUS);
         PERI_SUM(ar, next.re, SCALED((n + 1) * (2 + 2 * n), g), SCALED((n + 1) * (3 * n - 1), h));
-        PERI_SUM(ar, next.im, SCALED(-(n + 1), number(start, ar, IM_NEXT)));
+        PERI_SUM(ar, next.im, SCALED(-(n + 1), peri_start_at(start, ar, IM_NEXT)));
         PERI_SUM(ar, current.re, SCALED(2 - n * (n + 1), g), SCALED(n * (5 - 3 * n) - 1, h));
-        PERI_SUM(ar, current.im, SCALED(2 * n - 1, number(start, ar, IM_CURRENT)));
+        PERI_SUM(ar, current.im, SCALED(2 * n - 1, peri_start_at(start, ar, IM_CURRENT)));
         PERI_SUM(ar, previous.re, SCALED((n - 2) * (n - 2), h));
-        PERI_SUM(ar, previous.im, SCALED(2 - n, number(start, ar, IM_PREVIOUS)));
+        PERI_SUM(ar, previous.im, SCALED(2 - n, peri_start_at(start, ar, IM_PREVIOUS)));
         PERI_SUM(ar, peri_lanes_at(ar, row, ANGULAR), SCALED(2, g));
 
         const peri_lanes *reciprocal = peri_lanes_reciprocal(ar, start->rows + 2);
@@ -270,7 +266,7 @@ static void set_edge(peri_edge *edge, const descent *d, peri_start *start, peri_
     const peri_complex current = current_factor(start, ar, work, 0, peri_lam(l));
     const peri_complex previous = entry(start, ar, 1, PREVIOUS), spare = pair(d->u, NEIGHBOURS);
     const peri_complex a = pair(d->u, 0), b = pair(d->u, 1), c = pair(d->u, 2);
-    const peri_lanes *omega_r = number(start, ar, OMEGA_R);
+    const peri_lanes *omega_r = peri_start_at(start, ar, OMEGA_R);
     PERI_SUM(ar, spare.re, RE_TIMES(current, b), RE_TIMES(previous, c));
     PERI_SUM(ar, spare.im, IM_TIMES(current, b), IM_TIMES(previous, c));
     PERI_SUM(ar, edge->phi.re, PLUS(a.re));

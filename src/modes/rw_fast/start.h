@@ -16,6 +16,11 @@ typedef struct {
     slong rows;
 } peri_start;
 
+static inline peri_lanes *peri_start_at(const peri_start *start, const peri_arith *ar, int index)
+{
+    return peri_lanes_at(ar, start->numbers.data, index);
+}
+
 /* In each, bits has the accuracy that each lane needs, and may be negative. */
 typedef struct {
     /* A forecast of the products that solve takes, which may stop at a value above enough. */

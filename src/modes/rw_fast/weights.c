@@ -15,8 +15,8 @@
  * f h_tr = d/dt (Jx X + g Y), and so
  *
  *     a = c1 Hx + c2 Kx + c3 Jx,      b = c1 Hy + c2 Ky + c3 g,
- *     c1 = (E^2 + ur^2) cos(theta)/f^2,  c2 = L^2 cos(theta)/r^2,  c3 = -2 omega E ur
- * sin(theta)/f^2.
+ *     c1 = (E^2 + ur^2) cos(theta)/f^2,      c2 = L^2 cos(theta)/r^2,
+ *     c3 = -2 omega E ur sin(theta)/f^2.
  *
  * Below, u = 1/r, w = omega, C = cos(theta)/f^2 and S = ur sin(theta)/f^2. A name that ends in _U
  * carries a factor u, which keeps all powers of u positive. */
