@@ -192,10 +192,12 @@ peri_status peri_split_lines(peri_reader *reader, const char *text, peri_error *
     peri_status status = PERI_OK;
     peri_text_append(&plain, "");
     append_plain(&plain, text);
-    if (peri_is_json(plain.data))
+    if (peri_is_json(plain.data)) {
         status = peri_rewrite_json(&rows, reader, plain.data, error);
-    else
+    } else {
+        peri_find_statements(reader, plain.data);
         rewrite_lists(&rows, plain.data);
+    }
     peri_text_clear(&plain);
     reader->storage = peri_text_release(&rows);
     return status == PERI_OK ? list_lines(reader, error) : status;

@@ -13,5 +13,6 @@ library_sources += files(
   'result_format.c',
   'roles.c',
   'rows.c',
+  'statements.c',
   'write.c',
 )

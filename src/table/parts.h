@@ -31,6 +31,12 @@ typedef struct {
     bool point, comma;
 } peri_decimal_marks;
 
+/* The first line whose words set an input to other than its default. */
+typedef struct {
+    int line; /* 0 if there is none */
+    char text[81];
+} peri_statement_of_input;
+
 typedef struct {
     const peri_table_request *request;
     const char *source; /* NULL, or what notes start with */
@@ -40,6 +46,7 @@ typedef struct {
     char *storage;
     char separator; /* ' ' stands for any run of blanks */
     peri_decimal_marks marks;
+    peri_statement_of_input statements[PERI_ELEMENT_COUNT];
 } peri_reader;
 
 /* read.c */
@@ -60,6 +67,14 @@ peri_status peri_rewrite_json(peri_text *out, peri_reader *reader, const char *t
 
 /* Sets the lines and their storage, which the caller frees even on failure. */
 peri_status peri_split_lines(peri_reader *reader, const char *text, peri_error *error);
+
+/* statements.c */
+
+void peri_find_statements(peri_reader *reader, const char *text);
+
+/* is_open says which inputs some row takes at their default, where another value would matter. */
+peri_status peri_check_statements(const peri_reader *reader, const bool *is_open,
+                                  peri_error *error);
 
 /* cells.c */
 

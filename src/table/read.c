@@ -4,7 +4,6 @@
 #include "core/decode.h"
 #include "core/result.h"
 
-#include <math.h>
 #include <stdarg.h>
 #include <string.h>
 
@@ -36,75 +35,14 @@ void peri_reader_note(peri_reader *reader, const char *format, ...)
         peri_result_add_note(notes, "%.*sfurther notes on this table are left out", start, note);
 }
 
-/* The number that text starts with, or NaN. */
-static double leading_number(const char *text)
-{
-    text += strspn(text, " ");
-    char digits[32];
-    snprintf(digits, sizeof digits, "%.*s", (int)strspn(text, "+-.eE" PERI_DIGITS), text);
-    if (*digits && digits[strlen(digits) - 1] == '.') /* a full stop */
-        digits[strlen(digits) - 1] = '\0';
-    fmpq_t value;
-    fmpq_init(value);
-    const bool found = peri_cell_exact(value, digits, (peri_decimal_marks){0}, NULL) == PERI_OK;
-    const double number = found ? fmpq_get_d(value) : NAN;
-    fmpq_clear(value);
-    return number;
-}
-
-/* Whether the words set the input to other than its default, as in "# Fluxes for a = 0.9". */
-static bool states_input(const char *text, peri_element input)
-{
-    for (const char *sign = text; (sign = strpbrk(sign, "=: ")); sign++) {
-        if (*sign == ' ' && sign > text && sign[-1] == ' ')
-            continue;
-        const char *end = sign;
-        while (end > text && end[-1] == ' ')
-            end--;
-        const char *start = end;
-        while (start > text && end - start < 15 && !strchr(" \t,;(=:", start[-1]))
-            start--;
-        char word[16];
-        snprintf(word, sizeof word, "%.*s", (int)(end - start), start);
-        const peri_name name = peri_name_of(word);
-        const peri_element_alias *alias = peri_name_as_input(&name);
-        if (!alias || alias->input != input || (name.is_capital && strlen(word) == 1))
-            continue;
-        const double number = leading_number(sign + 1);
-        const bool is_statement =
-            *sign == '=' || (strlen(word) > 1 && (*sign == ':' || number != floor(number)));
-        if (is_statement && !isnan(number) && !peri_name_keeps_default(&name, number))
-            return true;
-    }
-    return false;
-}
-
-/* is_open says which inputs some row takes at their default, where another value would matter. */
-static peri_status check_statements(const peri_line *line, const bool *is_open, peri_error *error)
-{
-    static const char *const NOUNS[] = {[PERI_ELEMENT_E] = "an eccentricity",
-                                        [PERI_ELEMENT_A] = "a spin",
-                                        [PERI_ELEMENT_X] = "an inclination"};
-    const char *text = line->text + strspn(line->text, PERI_BLANKS);
-    for (peri_element input = PERI_ELEMENT_E; input < PERI_ELEMENT_COUNT; input++)
-        if (is_open[input] && states_input(text, input))
-            return peri_fail(error, PERI_ERR_INPUT,
-                             "line %d: '%.80s' seems to state %s, which no column gives; set it "
-                             "for all rows, as in --columns %s=0.9",
-                             line->number, text, NOUNS[input], peri_element_name(input));
-    return PERI_OK;
-}
-
 /* Accounts for the lines that are not rows. */
-static peri_status check_remarks(peri_reader *reader, const bool *is_open, peri_error *error)
+static void note_remarks(peri_reader *reader)
 {
     slong hidden = 0, first_hidden = 0;
     for (const peri_line *line = reader->lines; line < reader->lines + reader->line_count; line++) {
         if (line->kind != PERI_LINE_TITLE && line->kind != PERI_LINE_COMMENT)
             continue;
         const char *text = line->text + strspn(line->text, PERI_BLANKS);
-        if (check_statements(line, is_open, error) != PERI_OK)
-            return PERI_ERR_INPUT;
         if (line->kind == PERI_LINE_TITLE)
             peri_reader_note(reader, "passed over line %d, '%.80s'", line->number, text);
         peri_cells cells = peri_cells_split(text, reader->separator);
@@ -115,7 +53,6 @@ static peri_status check_remarks(peri_reader *reader, const bool *is_open, peri_
     if (hidden > 0)
         peri_reader_note(reader, "passed over %ld row%s in comments, from line %ld", hidden,
                          hidden == 1 ? "" : "s", first_hidden);
-    return PERI_OK;
 }
 
 /* Moves to the next run of rows under one header; false if there is none. */
@@ -168,7 +105,7 @@ static peri_status walk(peri_reader *reader, peri_table_row *row, peri_error *er
         return peri_fail(error, PERI_ERR_INPUT, "the table has no rows; it needs the columns p%s%s",
                          reader->key_count ? ", e and " : " and e",
                          reader->key_count ? reader->request->keys[0] : "");
-    return status == PERI_OK && !row ? check_remarks(reader, is_open, error) : status;
+    return status == PERI_OK ? peri_check_statements(reader, is_open, error) : status;
 }
 
 static peri_status take_rows(peri_reader *reader, peri_error *error)
@@ -201,6 +138,8 @@ static peri_status read_text(const peri_table_request *request, const char *text
         peri_classify_lines(&reader);
         status = walk(&reader, NULL, error);
     }
+    if (status == PERI_OK)
+        note_remarks(&reader);
     if (status == PERI_OK && reader.marks.comma)
         peri_reader_note(&reader, "read commas in numbers as decimal marks");
     if (status == PERI_OK)
