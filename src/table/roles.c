@@ -88,7 +88,9 @@ static void name_input(peri_table_layout *layout, peri_field *column)
         return;
     const bool is_capital_e = name->is_capital && alias->input == PERI_ELEMENT_E &&
                               (strcmp(name->stem, "e") == 0 || strcmp(name->stem, "e0") == 0);
-    if (is_capital_e && is_energy(layout))
+    /* Beside a position on the orbit, chi is its phase. */
+    const bool is_phase = strcmp(name->stem, "chi") == 0 && has_stem(layout, "ur");
+    if (is_phase || (is_capital_e && is_energy(layout)))
         return;
     const bool may_be_amplitude = strcmp(column->text, "A") == 0 && !has_capital_p(layout);
     const peri_role role = alias->form == PERI_FORM_OTHER || may_be_amplitude ? PERI_ROLE_ZERO

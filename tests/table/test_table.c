@@ -256,6 +256,7 @@ static const struct {
     {ORBITS, "\\caption{$a=0.9$}\np & e \\\\\n10 & 0 \\\\\n", "seems to state a spin"},
     {ORBITS, "p & e \\\\\n\\multicolumn{2}{c}{$\\hat{a} = 0.9$} \\\\\n10 & 0 \\\\\n",
      "refused: line 2: '"},
+    {ORBITS, "p,e,chi,r,ur\n10,0,0.5,10,0\n", "10 0;"},
     {ORBITS, "run p e\na1 10.5 0\n", "10.5 0;"},
     {ORBITS, "p,e\n", "refused: the table has no rows"},
     {ORBITS, "", "refused: the table has no rows"},
