@@ -3,7 +3,7 @@
 
 #include "core/decimal.h"
 #include "core/floats.h"
-#include "quantities/request.h"
+#include "survey/plan.h"
 #include "table/read.h"
 
 #include <math.h>
@@ -74,14 +74,6 @@ static void list_names(comparison *c)
     }
 }
 
-static bool has_column(const peri_quantity *quantity, const char *key)
-{
-    for (const peri_column *column = quantity->columns; column->key; column++)
-        if (strcmp(column->key, key) == 0)
-            return true;
-    return false;
-}
-
 /* Edot_inf is that of one mode if the row has mode numbers, and else the total. Of quantities that
  * suit equally, the geodesic is taken, which needs no mode sum, and then the first. */
 static const peri_quantity *source_of(const comparison *c, const peri_table_row *row,
@@ -90,7 +82,7 @@ static const peri_quantity *source_of(const comparison *c, const peri_table_row 
     const peri_quantity *quantity = NULL, *best = NULL;
     slong best_merit = WORD_MIN;
     for (slong i = 0; (quantity = peri_quantity_at(i)); i++) {
-        if (!has_column(quantity, key) || !peri_quantity_input(quantity, "p"))
+        if (!peri_columns_have(quantity->columns, key) || !peri_quantity_input(quantity, "p"))
             continue;
         slong merit = quantity == &peri_orbit_quantity;
         for (slong k = 0; k < c->count; k++)
@@ -295,6 +287,7 @@ peri_status peri_compare_file(peri_result *result, const char *path, const char 
     const peri_table_request request = {.columns = columns,
                                         .keys = (const char *const *)c.names,
                                         .e_is_optional = true,
+                                        .is_our_key = peri_is_survey_key,
                                         .notes = result,
                                         .take_row = take_row,
                                         .data = &c};

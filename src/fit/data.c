@@ -8,6 +8,7 @@
 #include "core/options.h"
 #include "core/result.h"
 #include "orbit/domain.h"
+#include "survey/plan.h"
 #include "table/read.h"
 
 #include <stdlib.h>
@@ -149,6 +150,7 @@ static peri_status add_table(peri_data *data, table_source read, const char *sou
     const peri_table_request request = {.columns = columns,
                                         .keys = KEYS,
                                         .keys_are_alternatives = true,
+                                        .is_our_key = peri_is_survey_key,
                                         .notes = notes,
                                         .take_row = take_row,
                                         .data = data};

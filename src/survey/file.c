@@ -23,6 +23,7 @@ peri_status peri_survey_read_file(peri_survey *survey, const char *path, const c
     const slong count_before = survey->count;
     const peri_table_request request = {.columns = columns,
                                         .e_is_optional = !peri_plan_takes(&survey->plan, "e"),
+                                        .is_our_key = peri_is_survey_key,
                                         .notes = notes,
                                         .take_row = take_row,
                                         .data = survey};

@@ -131,6 +131,18 @@ bool peri_columns_have(const peri_column *columns, const char *key)
     return false;
 }
 
+bool peri_is_survey_key(const char *key)
+{
+    const peri_quantity *quantity = NULL;
+    for (slong i = 0; (quantity = peri_quantity_at(i)); i++) {
+        const size_t length = strlen(quantity->name);
+        const bool is_prefixed = strncmp(key, quantity->name, length) == 0 && key[length] == '_';
+        if (peri_columns_have(quantity->columns, is_prefixed ? key + length + 1 : key))
+            return true;
+    }
+    return false;
+}
+
 static char *prefixed(const peri_quantity *quantity, const char *key)
 {
     peri_text name = {0};

@@ -38,4 +38,7 @@ void peri_plan_join(peri_result *joined, const peri_plan *plan, slong index, per
 
 bool peri_columns_have(const peri_column *columns, const char *key);
 
+/* Whether some survey has a computed value under this key. */
+bool peri_is_survey_key(const char *key);
+
 #endif

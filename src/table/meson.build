@@ -11,6 +11,7 @@ library_sources += files(
   'numbers.c',
   'read.c',
   'result_format.c',
+  'role_notes.c',
   'roles.c',
   'rows.c',
   'statements.c',

@@ -176,6 +176,13 @@ peri_field *peri_find_field(const peri_table_layout *layout, peri_role role, slo
 const char *peri_field_cell(const peri_table_layout *layout, const peri_cells *cells,
                             const peri_field *column);
 
+/* The name of the input or key that a column with a role belongs to. */
+const char *peri_field_target(const peri_reader *reader, const peri_field *column);
+
+/* role_notes.c */
+
+void peri_note_roles(const peri_table_layout *layout, peri_reader *reader);
+
 /* rows.c */
 
 /* Reads a line into row, whose numbers are initialised, and hands it over: once, or once for each

@@ -2,7 +2,7 @@
  * docs/reference/tables.md.
  *
  * Every number of a file is used, or lies in a column or line that a note names, or makes a problem
- * of its row. Every guess gets a note. */
+ * of its row; only our own results go unused without a note. Every guess gets a note. */
 #ifndef PERI_TABLE_READ_H
 #define PERI_TABLE_READ_H
 
@@ -45,6 +45,8 @@ typedef struct {
                                 where the table names none */
     bool keys_are_alternatives; /* only the first key that the table has is read */
     bool e_is_optional;
+    /* May be NULL. Whether we write such a key: in a table of ours, it is passed over unnoted. */
+    bool (*is_our_key)(const char *key);
     peri_result *notes; /* NULL, or what receives the notes */
     /* A failure ends the reading, and its message gains the line. */
     peri_status (*take_row)(void *data, const peri_table_row *row, peri_error *error);

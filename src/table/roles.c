@@ -1,4 +1,4 @@
-/* The role of each column, from its name. Each role that is not plain from the name gets a note. */
+/* The role of each column, from its name. */
 #include "table/parts.h"
 
 #include <string.h>
@@ -25,7 +25,7 @@ const char *peri_field_cell(const peri_table_layout *layout, const peri_cells *c
     return index < cells->count ? cells->cells[index] : "";
 }
 
-static const char *target_name(const peri_reader *reader, const peri_field *column)
+const char *peri_field_target(const peri_reader *reader, const peri_field *column)
 {
     const bool is_key = column->role == PERI_ROLE_VALUE || column->role == PERI_ROLE_ERROR;
     return is_key ? reader->request->keys[column->target]
@@ -139,7 +139,7 @@ static peri_status settle_rivals(peri_table_layout *layout, const peri_reader *r
                 "columns %ld and %ld could both be %s%s; rename one, or name the "
                 "columns with --columns",
                 (long)(first - layout->columns) + 1, (long)(column - layout->columns) + 1,
-                role == PERI_ROLE_ERROR ? "the error of " : "", target_name(reader, column));
+                role == PERI_ROLE_ERROR ? "the error of " : "", peri_field_target(reader, column));
     }
     return PERI_OK;
 }
@@ -198,7 +198,8 @@ static const peri_field *named_owner(const peri_table_layout *layout, const peri
             (!found || c->name.is_capital == owner->is_capital))
             found = c;
     for (const peri_field *c = layout->columns; !found && c < layout->columns + layout->count; c++)
-        if (c->role == PERI_ROLE_VALUE && peri_name_rank_as_key(owner, target_name(reader, c)) >= 0)
+        if (c->role == PERI_ROLE_VALUE &&
+            peri_name_rank_as_key(owner, peri_field_target(reader, c)) >= 0)
             found = c;
     return found;
 }
@@ -244,8 +245,8 @@ static peri_status name_errors(peri_table_layout *layout, const peri_reader *rea
             return peri_fail(error, PERI_ERR_INPUT,
                              "column '%.40s' may or may not be the error of %s, which would be "
                              "%s_error; %s",
-                             last_loose->text, target_name(reader, column),
-                             target_name(reader, column), ADVICE);
+                             last_loose->text, peri_field_target(reader, column),
+                             peri_field_target(reader, column), ADVICE);
     }
     return settle_rivals(layout, reader, PERI_ROLE_ERROR, error);
 }
@@ -295,47 +296,6 @@ static peri_status check_values(const peri_table_layout *layout, const peri_read
                      reader->key_count > 1 ? ", nor any other value that can be used" : "");
 }
 
-static void describe_role(peri_text *out, const peri_reader *reader, const peri_field *column)
-{
-    static const char *const SCALES[] = {"the error of ", "the relative error of ",
-                                         "the error in percent of "};
-    const char *name = target_name(reader, column);
-    const bool is_error_column = column->role == PERI_ROLE_ERROR;
-    const bool is_own = strncmp(column->text, name, strlen(name)) == 0 &&
-                        strcmp(column->text + strlen(name), is_error_column ? "_error" : "") == 0;
-    if (!is_own)
-        peri_text_printf(out, "%s'%.40s' as %s%s", out->length ? ", " : "", column->text,
-                         is_error_column ? SCALES[column->scale] : "", name);
-}
-
-static void say_roles(const peri_table_layout *layout, peri_reader *reader)
-{
-    peri_text guessed = {0}, passed = {0};
-    for (const peri_field *c = layout->columns; c < layout->columns + layout->count; c++) {
-        if (c->role == PERI_ROLE_INPUT || c->role == PERI_ROLE_VALUE || c->role == PERI_ROLE_ERROR)
-            describe_role(&guessed, reader, c);
-        else if (c->role == PERI_ROLE_ZERO)
-            peri_text_printf(&guessed, "%s'%.40s' only as a check on %s",
-                             guessed.length ? ", " : "", c->text, target_name(reader, c));
-        else if (c->role == PERI_ROLE_NONE && *c->text && strcmp(c->text, "-") != 0)
-            peri_text_printf(&passed, "%s'%.40s'", passed.length ? ", " : "", c->text);
-        else if (c->role == PERI_ROLE_NONE && !*c->text && reader->separator != '|')
-            peri_text_printf(&passed, "%snumber %ld", passed.length ? ", " : "",
-                             (long)(c - layout->columns) + 1);
-    }
-    if (guessed.length)
-        peri_reader_note(reader, "read %s", guessed.data);
-    if (layout->is_matrix && reader->key_count > 0)
-        peri_reader_note(reader, "read each cell of the matrix as %s", reader->request->keys[0]);
-    if (layout->is_circular)
-        peri_reader_note(reader, "took the orbits to be circular");
-    if (passed.length)
-        peri_reader_note(reader, "passed over the column%s %s",
-                         strstr(passed.data, ", ") ? "s" : "", passed.data);
-    peri_text_clear(&guessed);
-    peri_text_clear(&passed);
-}
-
 peri_status peri_assign_roles(peri_table_layout *layout, peri_reader *reader,
                               const peri_cells *sample, peri_error *error)
 {
@@ -358,6 +318,6 @@ peri_status peri_assign_roles(peri_table_layout *layout, peri_reader *reader,
     if (status == PERI_OK)
         status = name_errors(layout, reader, sample, error);
     if (status == PERI_OK)
-        say_roles(layout, reader);
+        peri_note_roles(layout, reader);
     return status;
 }

@@ -72,6 +72,14 @@ class FitTest(CommandTest):
                 self.assert_covers(found, -2)
                 self.assertLess(error(found), 0.01)
 
+    def test_our_own_columns_get_no_note(self):
+        scan = ["scan", "--quantity", "redshift,flux", "-p", "100,200,400", "-e", 0, "--digits", 6]
+        for form in "dat", "json", "csv":
+            orbits = self.output(*scan, "--format", form)
+            self.assertEqual(run("fit", "-", input=orbits).stderr, "")
+        done = run("fit", "-", input=orbits.replace("U_0_bound", "mine"))
+        self.assertRegex(done.stderr, "passed over the column 'mine'$")
+
     def test_guesses_are_said_and_columns_can_be_named(self):
         text = table([["y", "w", "v", "s"]] + ROWS[::5])
         self.assert_refused("the header 'y,w,v,s'", "fit", "-", input=text)
