@@ -200,6 +200,8 @@ static peri_status compare_quantity(comparison *c, const peri_table_row *row,
                                     const peri_quantity *quantity, peri_error *error)
 {
     peri_options options = c->options;
+    if (quantity == &peri_orbit_quantity) /* no choice of a gauge or a sum changes a geodesic */
+        peri_options_reset(&options, PERI_ALL_OPTIONS);
     options.digits = 0;
     for (slong k = 0; k < c->count; k++)
         if (c->meanings[k].source == quantity)

@@ -65,6 +65,10 @@ class CompareFileTest(CommandTest):
             self.assertEqual(self.compare(f"10 7 {U_AT_10}\n", *words), first)
             self.assertTrue(store.exists())
 
+    def test_options_of_the_sums_leave_the_geodesic_alone(self):
+        found = self.compare("p e U_gsf U_0\n10 0 -0.1291 1.195\n", "--lmax", 12)
+        self.assertEqual([found["values"], found["within_1"]], [2, 2])
+
     def test_a_bad_row_is_named_and_the_others_are_compared(self):
         done = run("compare", "-", input="p,e,E\n10,0,0.95618\n5,0.5,0.9\n10,x,0.9\n")
         self.assertEqual(done.returncode, 1)
