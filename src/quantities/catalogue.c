@@ -73,11 +73,19 @@ static void describe_options(peri_result *result, peri_option_set honoured)
     }
 }
 
-peri_orbit_kind peri_column_needs(const peri_column *column)
+unsigned peri_column_orbits(const peri_column *column)
 {
-    if (strstr(column->help, PERI_ONLY_INCLINED))
-        return PERI_ORBIT_INCLINED;
-    return strstr(column->help, PERI_ONLY_KERR) ? PERI_ORBIT_KERR : PERI_ORBIT_SCHWARZSCHILD;
+    static const struct {
+        const char *phrase;
+        unsigned kinds;
+    } LIMITS[] = {{PERI_ONLY_SCHWARZSCHILD, PERI_ORBIT_SCHWARZSCHILD},
+                  {PERI_ONLY_KERR, PERI_ORBIT_KERR | PERI_ORBIT_INCLINED},
+                  {PERI_ONLY_EQUATORIAL_KERR, PERI_ORBIT_KERR},
+                  {PERI_ONLY_INCLINED, PERI_ORBIT_INCLINED}};
+    for (size_t i = 0; i < sizeof LIMITS / sizeof *LIMITS; i++)
+        if (strstr(column->help, LIMITS[i].phrase))
+            return LIMITS[i].kinds;
+    return PERI_ORBIT_SCHWARZSCHILD | PERI_ORBIT_KERR | PERI_ORBIT_INCLINED;
 }
 
 static void describe_columns(peri_result *result, const peri_column *columns, const char *table)

@@ -73,8 +73,10 @@ static const peri_column COLUMNS[] = {
     {"Edot_hor", PERI_ENTRY_REAL, "energy flux into the horizon, over q^2"},
     {"Ldot_inf", PERI_ENTRY_REAL, "flux of angular momentum to infinity, over q^2"},
     {"Ldot_hor", PERI_ENTRY_REAL, "flux of angular momentum into the horizon, over q^2"},
-    {"C_inf", PERI_ENTRY_COMPLEX, "amplitude of the master function outside the orbit, over q"},
-    {"C_hor", PERI_ENTRY_COMPLEX, "amplitude of the master function inside the orbit, over q"},
+    {"C_inf", PERI_ENTRY_COMPLEX,
+     "master amplitude outside the orbit, over q" PERI_ONLY_SCHWARZSCHILD},
+    {"C_hor", PERI_ENTRY_COMPLEX,
+     "master amplitude inside the orbit, over q" PERI_ONLY_SCHWARZSCHILD},
     {"A", PERI_ENTRY_COMPLEX, "amplitude of the strain h+ - I hx, times distance over q"},
     {"lambda", PERI_ENTRY_REAL, "spheroidal eigenvalue" PERI_ONLY_KERR},
     {"Qdot_inf", PERI_ENTRY_REAL, "flux of Carter's constant to infinity, over q^2" PERI_ONLY_KERR},
@@ -82,8 +84,8 @@ static const peri_column COLUMNS[] = {
      "flux of Carter's constant into the horizon, over q^2" PERI_ONLY_KERR},
     {"Z_inf", PERI_ENTRY_COMPLEX, "Teukolsky amplitude outside the orbit, over q" PERI_ONLY_KERR},
     {"Z_hor", PERI_ENTRY_COMPLEX, "Teukolsky amplitude inside the orbit, over q" PERI_ONLY_KERR},
-    {"S", PERI_ENTRY_REAL, "spheroidal harmonic on an equatorial orbit" PERI_ONLY_KERR},
-    {"dS_dtheta", PERI_ENTRY_REAL, "its derivative" PERI_ONLY_KERR},
+    {"S", PERI_ENTRY_REAL, "spheroidal harmonic at the equator" PERI_ONLY_EQUATORIAL_KERR},
+    {"dS_dtheta", PERI_ENTRY_REAL, "its derivative" PERI_ONLY_EQUATORIAL_KERR},
     {0},
 };
 

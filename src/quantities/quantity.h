@@ -44,19 +44,20 @@ typedef struct {
     const char *help;
 } peri_column;
 
-/* Each kind has the keys of those before it, and may have more. */
 typedef enum {
-    PERI_ORBIT_SCHWARZSCHILD,
-    PERI_ORBIT_KERR,
-    PERI_ORBIT_INCLINED
+    PERI_ORBIT_SCHWARZSCHILD = 1, /* a = 0 and x = 1 */
+    PERI_ORBIT_KERR = 2,          /* any other equatorial orbit */
+    PERI_ORBIT_INCLINED = 4
 } peri_orbit_kind;
 
-/* The help of a key that only the later kinds have ends in one of these. */
+/* The help of a key that only some kinds have ends in one of these. */
+#define PERI_ONLY_SCHWARZSCHILD "; only without a and x"
 #define PERI_ONLY_KERR "; only with a or x"
+#define PERI_ONLY_EQUATORIAL_KERR "; only with a, and not inclined"
 #define PERI_ONLY_INCLINED "; only if inclined"
 
-/* The first kind of orbit that has the key. A table without such an orbit leaves it out. */
-peri_orbit_kind peri_column_needs(const peri_column *column);
+/* The set of the kinds that have the key. A table without such an orbit leaves it out. */
+unsigned peri_column_orbits(const peri_column *column);
 
 typedef struct peri_request peri_request;
 

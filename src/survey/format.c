@@ -46,33 +46,32 @@ static void declare_inputs(const peri_survey_table *table)
     peri_orbit_params_clear(&blank.params);
 }
 
-static peri_orbit_kind widest_kind(const peri_survey *survey)
+static unsigned kinds_of_orbits(const peri_survey *survey)
 {
-    peri_orbit_kind kind = PERI_ORBIT_SCHWARZSCHILD;
+    unsigned kinds = 0;
     for (slong i = 0; i < survey->count; i++) {
         const peri_orbit_params *orbit = &survey->orbits[i].params;
-        if (!survey->orbits[i].is_valid || !peri_orbit_needs_kerr(orbit))
-            continue;
-        if (!fmpq_is_pm1(orbit->x))
-            return PERI_ORBIT_INCLINED;
-        kind = PERI_ORBIT_KERR;
+        if (survey->orbits[i].is_valid)
+            kinds |= !peri_orbit_needs_kerr(orbit) ? PERI_ORBIT_SCHWARZSCHILD
+                     : fmpq_is_pm1(orbit->x)       ? PERI_ORBIT_KERR
+                                                   : PERI_ORBIT_INCLINED;
     }
-    return kind;
+    return kinds ? kinds : PERI_ORBIT_SCHWARZSCHILD;
 }
 
 static void declare_columns(const peri_survey_table *table, slong index)
 {
     const peri_plan *plan = &table->survey->plan;
     const peri_quantity *quantity = plan->quantities[index];
-    const peri_orbit_kind kind = widest_kind(table->survey);
+    const unsigned kinds = kinds_of_orbits(table->survey);
     for (const peri_column *column = quantity->table_columns; column && column->key; column++)
-        if (peri_column_needs(column) <= kind)
+        if (peri_column_orbits(column) & kinds)
             peri_table_add_column(table->writer, column->key, column->kind);
     const bool is_abridged = table->format == PERI_TABLE_LATEX && quantity->printed_columns > 0;
     for (int i = 0; quantity->columns && quantity->columns[i].key; i++) {
         if (is_abridged && i == quantity->printed_columns)
             break;
-        if (peri_column_needs(&quantity->columns[i]) > kind)
+        if (!(peri_column_orbits(&quantity->columns[i]) & kinds))
             continue;
         char *key = peri_plan_key(plan, index, quantity->columns[i].key);
         peri_table_add_column(table->writer, key, quantity->columns[i].kind);

@@ -57,13 +57,15 @@ class Quantities(ScanTest):
             distance = Fraction(orbit["p"]) - value(orbit["separatrix"])
             self.assertAlmostEqual(distance / Fraction(dp), 1, places=14)
 
-    def test_keys_of_kerr_orbits_have_columns_only_beside_one(self):
+    def test_a_key_has_a_column_only_if_some_orbit_has_it(self):
         scan = ["scan", "-p", 100, "-e", 0, "--digits", 3, "--quantity"]
         for words in ("orbit", "orbit -a 0", "flux,redshift", "mode -l 2 -m 2", "modes --lmax 2",
-                      "modes --lmax 2 -a 0.5"):
+                      "modes --lmax 2 -a 0.5", "orbit -a 0.5", "orbit -x 0.5",
+                      "mode -l 2 -m 2 -a 0.5", "mode -l 2 -m 2 -a 0.5 -x 0.5"):
             self.assertNotIn("", rows(self.output(*scan, *words.split()))[0].values())
-        self.assertEqual([row["Q"] for row in rows(self.output(*scan, "orbit", "-a", "0,0.5"))],
-                         ["", "0"])
+        mixed = rows(self.output(*scan, "orbit", "-a", "0,0.5"))
+        self.assertEqual([(row["Q"], bool(row["alpha"])) for row in mixed],
+                         [("", True), ("0", False)])
 
     def test_further_inputs_and_what_they_add_have_columns(self):
         for name, inputs in ("orbit", ["--chi", "0.5"]), ("mode", MODE):
