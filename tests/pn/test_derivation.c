@@ -2,6 +2,8 @@
 
 #include <periastra/orbit.h>
 
+#include "pn/engine/engine.h"
+
 #include <string.h>
 
 enum {
@@ -327,6 +329,31 @@ START_TEST(users_formulas_are_compared_term_by_term)
 }
 END_TEST
 
+static int stop_at_once(void *data, const char *stage, double done, double seconds_left)
+{
+    (void)data, (void)stage, (void)done, (void)seconds_left;
+    return 1;
+}
+
+START_TEST(a_progress_callback_cancels_every_command)
+{
+    char *output = NULL;
+    peri_result *result = peri_result_new();
+    peri_pn_set_progress(pn, stop_at_once, NULL);
+    const peri_status statuses[] = {
+        peri_pn_export(&output, pn, NULL, 0, PERI_PN_DEFAULT_ORDER, "text", NULL),
+        peri_pn_calc(&output, pn, "(1 + x)^9", "text", NULL, 0, "text", NULL),
+        peri_pn_average_text(&output, pn, "vv/r", "text", "text", NULL),
+        peri_pn_verify_text(result, pn, "V_N = 1;", "text", NULL),
+        peri_pn_verify(result, pn, NULL)};
+    for (size_t i = 0; i < sizeof statuses / sizeof *statuses; i++)
+        ck_assert_int_eq(statuses[i], PERI_ERR_CANCELLED);
+    ck_assert_ptr_null(output);
+    ck_assert_ptr_null(peri_result_row(result, "checks", 0));
+    peri_result_free(result);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_checked_fixture(tests, make_pn, free_pn);
@@ -344,4 +371,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, bad_inputs_change_nothing);
     tcase_add_test(tests, a_step_needs_only_its_own_inputs);
     tcase_add_test(tests, users_formulas_are_compared_term_by_term);
+    tcase_add_test(tests, a_progress_callback_cancels_every_command);
 }

@@ -74,3 +74,11 @@ def test_calc_and_expand_give_series_with_their_remainders():
     assert series(p=100, e=0) == pytest.approx(-0.010205, rel=1e-14)
     assert pa.verify(against=pa.expand("Edot_inf", order=1, e_order=2)).failed == 0
     assert pa.calc("f = kappa*x^2;", symbols=["kappa", "x"])(kappa=2, x=3) == 18
+
+
+def test_a_long_derivation_stops_at_ctrl_c():
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        pa.derive("U_0_geodesic", order=30, progress=interrupt)

@@ -22,7 +22,7 @@ peri_status cli_pn_configure(peri_pn *pn, const cli_args *args, peri_error *erro
             return status;
         }
     }
-    peri_options_set_progress(pn->options, cli_show_progress, NULL);
+    peri_pn_set_progress(pn, cli_show_progress, NULL);
     if (cli_value(args, "--together"))
         peri_pn_set(pn, "together", "yes", NULL);
     const char *inputs = cli_value(args, "--inputs");

@@ -47,7 +47,8 @@ struct peri_ring {
     int generator_count;
     peri_series **values;
     slong count, capacity;
-    double work, work_limit; /* in products of two small terms */
+    double work, work_limit;  /* in products of two small terms */
+    struct peri_watch *watch; /* NULL, or what may cancel: every product fails from then on */
     peri_status status;
     peri_error error;
     const peri_tie *ties;

@@ -1,6 +1,8 @@
 /* Products of Laurent polynomials, without the terms that a remainder would hide. */
 #include "math/series/packing.h"
 
+#include "core/watch.h"
+
 #include <flint/fmpz_vec.h>
 
 /* Bounds on one product, which keep FLINT and GMP from running out of memory. */
@@ -34,6 +36,8 @@ static void multiply(fmpz_mpoly_t product, const fmpz_mpoly_t x, const fmpz_mpol
 
 static bool afford(const peri_series *like, slong x_length, slong y_length, double limbs)
 {
+    if (!peri_watch_tick(like->ring->watch, 0))
+        return peri_ring_fail(like->ring, PERI_ERR_CANCELLED, "stopped on request");
     const double pairs = (double)x_length * (double)y_length;
     const double size = pairs * ((double)peri_words(like->width) + limbs);
     if (pairs <= MAX_PAIRS && size <= 8 * MAX_PAIRS && limbs <= MAX_LIMBS)

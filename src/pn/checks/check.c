@@ -2,6 +2,7 @@
 
 #include "core/floats.h"
 #include "core/result.h"
+#include "pn/engine/engine.h"
 
 #include <string.h>
 
@@ -24,6 +25,10 @@ peri_status peri_pn_finish_checks(peri_pn_checker *checker, peri_error *error)
         total += checker->counts[i];
     }
     peri_ring_keep(checker->step.ring, checker->mark, NULL);
+    if (peri_watch_status(&checker->step.pn->watch, error) != PERI_OK) {
+        peri_result_empty(checker->result); /* its checks failed for that reason alone */
+        return PERI_ERR_CANCELLED;
+    }
     if (checker->counts[PERI_PN_FAILED] == 0)
         return PERI_OK;
     return peri_fail(error, PERI_ERR_CHECK, "%ld of %ld checks failed",

@@ -77,6 +77,13 @@ void peri_pn_free(peri_pn *pn)
     flint_free(pn);
 }
 
+void peri_pn_set_progress(peri_pn *pn, peri_progress_fn progress, void *data)
+{
+    peri_options_set_progress(pn->options, progress, data);
+    peri_watch_start(&pn->watch, pn->options, "deriving", 0);
+    pn->ring->watch = &pn->watch;
+}
+
 peri_ring *peri_pn_ring(peri_pn *pn)
 {
     return pn->ring;

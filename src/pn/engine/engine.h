@@ -3,6 +3,7 @@
 #define PERI_PN_ENGINE_H
 
 #include "core/text.h"
+#include "core/watch.h"
 #include "pn/engine/catalogue.h"
 
 #define PERI_PN_METRIC_SYMBOLS "G m1 m2 ic2 r12 r0 r1p r2p nv1 nv2 nv12 v1v1 v1v2 v2v2 v12v12"
@@ -35,6 +36,7 @@ struct peri_pn {
     int gauge, time, variables;
     int together;
     peri_options *options;
+    peri_watch watch;
 
     /* For peri_pn_notes. */
     peri_text input_symbols, written_symbols, averaged_away;
@@ -44,6 +46,9 @@ struct peri_pn {
 /* engine.c */
 
 void peri_pn_forget_runs(peri_pn *pn);
+
+/* Lets a progress callback cancel whatever pn does. Once it has, pn is only good for freeing. */
+void peri_pn_set_progress(peri_pn *pn, peri_progress_fn progress, void *data);
 
 /* Adds a word to a list, unless it is there. */
 void peri_pn_add_word(peri_text *list, const char *word);

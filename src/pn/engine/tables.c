@@ -76,7 +76,12 @@ peri_status peri_pn_export_list(char **output, peri_pn *pn, peri_named_series *l
     if (status == PERI_OK)
         status = peri_series_export(output, list, count, format, error);
     peri_ring_keep(pn->ring, mark, NULL);
-    return status;
+    if (status != PERI_OK || peri_watch_status(&pn->watch, error) == PERI_OK)
+        return status;
+    /* A writer whose products fail falls back on another form, which must not reach a file. */
+    peri_string_free(*output);
+    *output = NULL;
+    return PERI_ERR_CANCELLED;
 }
 
 static peri_status export_items(char **output, peri_pn *pn, const listed_series *items, slong count,
