@@ -170,7 +170,8 @@ peri_status peri_sf_derive(const peri_series **value, peri_ring *ring, const per
 {
     job work = {.plan = plan, .options = options, .error = error};
     work.portable = options->arithmetic != PERI_ARITHMETIC_AUTO &&
-                    options->arithmetic != PERI_ARITHMETIC_AVX512;
+                    options->arithmetic != PERI_ARITHMETIC_AVX512 &&
+                    options->arithmetic != PERI_ARITHMETIC_IFMA;
     work.cost = peri_sf_forecast(plan, work.portable);
     slong threads = 1;
     peri_status status = choose_threads(&threads, &work);
