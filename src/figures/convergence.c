@@ -1,5 +1,6 @@
 /* How the mode sum of one orbit converges in l and in n. */
 #include "figures/figure.h"
+#include "quantities/inputs.h"
 
 #include <periastra/compute.h>
 
@@ -129,10 +130,7 @@ static peri_status compute_details(peri_result *result, const peri_orbit_params 
     peri_options detailed = peri_options_resolve(options);
     detailed.details = true;
     peri_inputs *inputs = peri_inputs_new();
-    peri_inputs_set_fmpq(inputs, "a", orbit->a);
-    peri_inputs_set_fmpq(inputs, "p", orbit->p);
-    peri_inputs_set_fmpq(inputs, "e", orbit->e);
-    peri_inputs_set_fmpq(inputs, "x", orbit->x);
+    peri_inputs_set_orbit(inputs, orbit);
     const peri_status status = peri_compute(result, "redshift", inputs, NULL, &detailed, error);
     peri_inputs_free(inputs);
     return status;

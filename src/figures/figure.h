@@ -1,6 +1,6 @@
 /* The inside of peri_figure, and what the three kinds share. */
-#ifndef PERI_REPORT_FIGURE_H
-#define PERI_REPORT_FIGURE_H
+#ifndef PERI_FIGURES_FIGURE_H
+#define PERI_FIGURES_FIGURE_H
 
 #include <periastra/report.h>
 

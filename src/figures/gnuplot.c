@@ -64,6 +64,13 @@ peri_status peri_figure_check_path(const char *path, peri_error *error)
     return PERI_OK;
 }
 
+static peri_status check_request(const peri_figure *figure, const char *path, peri_error *error)
+{
+    return figure && path
+               ? peri_figure_check_path(path, error)
+               : peri_fail(error, PERI_ERR_INPUT, "there is no figure, or no path for it");
+}
+
 /* Single quotes switch off gnuplot's escapes, macros and backquotes. They cannot hold a quote or a
  * control character, so those are joined on as codes. */
 static void append_string(peri_text *script, const char *prefix, const char *text)
@@ -115,9 +122,7 @@ peri_status peri_figure_write_sources(const peri_figure *figure, const char *pat
                                       peri_error *error)
 {
     PERI_OWN_FLOATS();
-    if (!figure || !path)
-        return peri_fail(error, PERI_ERR_INPUT, "there is no figure, or no path for it");
-    peri_status status = peri_figure_check_path(path, error);
+    peri_status status = check_request(figure, path, error);
     if (status != PERI_OK)
         return status;
     const int stem = (int)strlen(path) - ENDING_LENGTH;
@@ -208,9 +213,7 @@ static peri_status render(peri_text *picture, const peri_text *script, peri_erro
 peri_status peri_figure_draw(const peri_figure *figure, const char *path, peri_error *error)
 {
     PERI_OWN_FLOATS();
-    if (!figure || !path)
-        return peri_fail(error, PERI_ERR_INPUT, "there is no figure, or no path for it");
-    peri_status status = peri_figure_check_path(path, error);
+    peri_status status = check_request(figure, path, error);
     if (status != PERI_OK)
         return status;
     peri_text script = {0}, picture = {0};

@@ -54,8 +54,8 @@ static void append_point(peri_data *data, const peri_orbit_params *orbit, const 
     arb_set(point->U_gsf, U_gsf);
 }
 
-peri_status peri_data_add_orbit(peri_data *data, const peri_orbit_params *orbit, const arb_t U_gsf,
-                                peri_error *error)
+static peri_status add_orbit(peri_data *data, const peri_orbit_params *orbit, const arb_t U_gsf,
+                             peri_error *error)
 {
     if (!fmpq_is_zero(orbit->a))
         return peri_fail(error, PERI_ERR_DOMAIN,
@@ -80,7 +80,7 @@ peri_status peri_data_add(peri_data *data, const fmpq_t p, const fmpq_t e, const
     PERI_OWN_FLOATS();
     peri_orbit_params orbit;
     peri_orbit_params_init_pe(&orbit, p, e);
-    const peri_status status = peri_data_add_orbit(data, &orbit, U_gsf, error);
+    const peri_status status = add_orbit(data, &orbit, U_gsf, error);
     peri_orbit_params_clear(&orbit);
     return status;
 }
@@ -133,7 +133,7 @@ static peri_status take_row(void *target, const peri_table_row *row, peri_error 
     const bool converts = is_z && fmpq_is_zero(row->orbit.a);
     peri_status status = converts ? redshift_from_z(value, &row->orbit, error) : PERI_OK;
     if (status == PERI_OK)
-        status = peri_data_add_orbit(data, &row->orbit, value, error);
+        status = add_orbit(data, &row->orbit, value, error);
     if (status == PERI_OK) {
         data->points[data->count - 1].line = row->line;
         data->points[data->count - 1].lacks_error = given->lacks_error;

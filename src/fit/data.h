@@ -24,10 +24,6 @@ struct peri_data {
 /* As peri_data_add_file, for a table in memory. */
 peri_status peri_data_parse(peri_data *data, const char *text, peri_error *error);
 
-/* As peri_data_add, for a whole orbit. PERI_ERR_DOMAIN if the black hole spins. */
-peri_status peri_data_add_orbit(peri_data *data, const peri_orbit_params *orbit, const arb_t U_gsf,
-                                peri_error *error);
-
 /* Copies the orbits and their values only. */
 void peri_data_append(peri_data *data, const peri_data *more);
 

@@ -13,7 +13,7 @@
 #include <string.h>
 
 /* Wide orbits and tiny e separate the orders. */
-static const peri_plan PLANS[] = {
+static const peri_reproduction_plan PLANS[] = {
     [PERI_REPRODUCE_FULL] = {NULL, 12, {100000, 16, 100000, 4, 64}},
     [PERI_REPRODUCE_QUICK] = {"0.1", 10, {100000, 4, 1000, 2, 40}},
 };
@@ -26,8 +26,9 @@ static peri_text path_of(const peri_reproduction *r, const char *name)
     return path;
 }
 
-peri_status peri_reproduction_write(const peri_reproduction *r, const char *name, char *contents,
-                                    peri_error *error)
+/* Releases contents. */
+static peri_status write_file(const peri_reproduction *r, const char *name, char *contents,
+                              peri_error *error)
 {
     peri_text path = path_of(r, name), text = {.data = contents, .length = strlen(contents)};
     const peri_status status = peri_write_file(path.data, &text, error);
@@ -41,7 +42,7 @@ peri_status peri_reproduction_write_csv(const peri_reproduction *r, const char *
 {
     char *text = NULL;
     const peri_status status = peri_result_format(&text, table, "csv", digits, error);
-    return status == PERI_OK ? peri_reproduction_write(r, name, text, error) : status;
+    return status == PERI_OK ? write_file(r, name, text, error) : status;
 }
 
 peri_status peri_reproduction_compute(peri_data *data, const peri_reproduction *r,
@@ -61,7 +62,7 @@ peri_status peri_reproduction_compute(peri_data *data, const peri_reproduction *
     if (status == PERI_OK)
         status = peri_data_parse(data, table, error);
     if (status == PERI_OK)
-        return peri_reproduction_write(r, name, table, error);
+        return write_file(r, name, table, error);
     peri_string_free(table);
     return status;
 }
@@ -81,7 +82,7 @@ static peri_status reproduce_series(peri_reproduction *r, peri_error *error)
     peri_status status = peri_pn_verify(checks, pn, error);
     if (status == PERI_OK || status == PERI_ERR_CHECK) {
         const peri_status written =
-            peri_reproduction_write(r, "verification.txt", peri_pn_report(checks), error);
+            write_file(r, "verification.txt", peri_pn_report(checks), error);
         status = written == PERI_OK ? status : written;
     }
     if (status == PERI_OK)
@@ -148,7 +149,7 @@ static peri_status reproduce_figures(peri_reproduction *r, peri_error *error)
         link_figure(r, STEMS[i], CAPTIONS[i], drawn == PERI_OK);
     }
     if (status == PERI_OK)
-        status = peri_reproduction_write(r, "report.md", peri_text_release(&r->report), error);
+        status = write_file(r, "report.md", peri_text_release(&r->report), error);
     if (status == PERI_OK && drawn != PERI_OK)
         peri_error_prefix(error, "all but the pictures was written");
     peri_figure_free(figures[0]);

@@ -1,6 +1,6 @@
 /* The steps of peri_reproduce. Each writes its files and its section of the report. */
-#ifndef PERI_REPORT_REPRODUCTION_H
-#define PERI_REPORT_REPRODUCTION_H
+#ifndef PERI_PAPER_REPRODUCTION_H
+#define PERI_PAPER_REPRODUCTION_H
 
 #include <periastra/series.h>
 #include <periastra/survey.h>
@@ -20,11 +20,11 @@ typedef struct {
     const char *only_e; /* the one eccentricity of Table II to compute, or NULL for all */
     slong digits;
     peri_wide_plan wide;
-} peri_plan;
+} peri_reproduction_plan;
 
 typedef struct {
     const char *folder;
-    const peri_plan *plan;
+    const peri_reproduction_plan *plan;
     peri_options options;
     peri_store *store;
     peri_data *printed;  /* Table II as the paper has it */
@@ -37,9 +37,6 @@ typedef struct {
 
 /* reproduce.c */
 
-/* Writes contents, which it then releases, to a file in the folder. */
-peri_status peri_reproduction_write(const peri_reproduction *r, const char *name, char *contents,
-                                    peri_error *error);
 peri_status peri_reproduction_write_csv(const peri_reproduction *r, const char *name,
                                         const peri_result *table, slong digits, peri_error *error);
 

@@ -181,7 +181,9 @@ void peri_table_expect_row(peri_table_writer *writer, const peri_result *row)
     }
 }
 
-char *peri_table_bounds_remark(const peri_table_writer *writer)
+/* Such as "The errors of U_gsf and z_1 are estimated, the others proven.", of the rows seen so far.
+ * Release it with peri_string_free. */
+static char *bounds_remark(const peri_table_writer *writer)
 {
     slong estimated = 0, proven = 0, named = 0;
     for (slong i = 0; i < writer->count; i++) {
@@ -363,7 +365,7 @@ void peri_table_write_row(peri_text *out, peri_table_writer *writer, const peri_
 
 void peri_table_write_end(peri_text *out, peri_table_writer *writer)
 {
-    char *remark = peri_table_bounds_remark(writer);
+    char *remark = bounds_remark(writer);
     if (writer->format == PERI_TABLE_JSON)
         peri_text_append(out, writer->row_count ? "\n]\n" : "]\n");
     else if (writer->format == PERI_TABLE_LATEX)

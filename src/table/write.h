@@ -36,10 +36,6 @@ void peri_table_add_column(peri_table_writer *writer, const char *key, peri_kind
  * that streams shows only its inputs in this way. */
 void peri_table_expect_row(peri_table_writer *writer, const peri_result *row);
 
-/* Such as "The errors of U_gsf and z_1 are estimated, the others proven.", of the rows seen so far.
- * dat and LaTeX end with it. Release it with peri_string_free. */
-char *peri_table_bounds_remark(const peri_table_writer *writer);
-
 void peri_table_write_header(peri_text *out, peri_table_writer *writer);
 
 /* A column that row lacks is taken from shared, which may be NULL, or else left empty. Entries

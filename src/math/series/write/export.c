@@ -43,7 +43,8 @@ static int compare_names(const void *left, const void *right)
     return strcmp(*(const char *const *)left, *(const char *const *)right);
 }
 
-const char **peri_sorted_symbols(const peri_series *a)
+/* In alphabetical order, ending with NULL. Release the list with flint_free. */
+static const char **sorted_symbols(const peri_series *a)
 {
     const char **names = flint_calloc((size_t)a->ring->generator_count + 1, sizeof(char *));
     size_t count = 0;
@@ -68,7 +69,7 @@ char *peri_series_summary(const peri_named_series *series)
 void peri_write_arguments(peri_text *out, const peri_notation *notation, const peri_series *a,
                           const char *before, const char *between, const char *after)
 {
-    const char **symbols = peri_sorted_symbols(a);
+    const char **symbols = sorted_symbols(a);
     for (int i = 0; symbols[i]; i++) {
         peri_text_printf(out, "%s%s", i ? between : "", before);
         notation->symbol(out, symbols[i]);
@@ -142,7 +143,7 @@ static void write_json(peri_text *out, const peri_named_series *series)
     peri_text_printf(out, "  \"%s\": {\n    \"description\": ", series->name);
     peri_text_append_json(out, series->description ? series->description : "");
     peri_text_append(out, ",\n    \"symbols\": [");
-    const char **symbols = peri_sorted_symbols(a);
+    const char **symbols = sorted_symbols(a);
     for (int i = 0; symbols[i]; i++)
         peri_text_printf(out, "%s\"%s\"", i ? ", " : "", symbols[i]);
     flint_free(symbols);
@@ -255,7 +256,7 @@ static peri_status check_list(const peri_exporter *exporter, const peri_named_se
             status = peri_fail(error, PERI_ERR_INPUT, "%s has no value", name);
         } else if (!repeats(list, i)) {
             names[kept++] = name;
-            const char **symbols = peri_sorted_symbols(list[i].value);
+            const char **symbols = sorted_symbols(list[i].value);
             status = check_spellings(exporter, symbols, error);
             flint_free(symbols);
         }

@@ -34,10 +34,7 @@ void peri_write_wrapped(peri_text *out, const char *prefix, const peri_notation 
  * end the comment. */
 void peri_write_comment(peri_text *out, const char *open, const char *text, const char *close);
 
-/* The symbols of a in alphabetical order, ending with NULL. Release the list with flint_free. */
-const char **peri_sorted_symbols(const peri_series *a);
-
-/* The same in the notation, each with text before and after it. */
+/* The symbols of a in alphabetical order, each with text before and after it. */
 void peri_write_arguments(peri_text *out, const peri_notation *notation, const peri_series *a,
                           const char *before, const char *between, const char *after);
 

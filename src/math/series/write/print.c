@@ -35,7 +35,7 @@ void peri_write_grouped_fraction(peri_text *out, const fmpq_t value)
     peri_text_append(out, ")");
 }
 
-void peri_write_zeta(peri_text *out, ulong n)
+static void write_zeta(peri_text *out, ulong n)
 {
     peri_text_printf(out, "zeta(%lu)", (unsigned long)n);
 }
@@ -115,7 +115,7 @@ const peri_notation PERI_TEXT_NOTATION = {
     .close = {")"},
     .symbol = peri_text_append,
     .number = peri_write_fraction,
-    .zeta = peri_write_zeta,
+    .zeta = write_zeta,
     .fractional_exponent = peri_write_grouped_fraction,
     .sqrt_open = "sqrt(",
     .log_open = "log(",
@@ -126,13 +126,13 @@ const peri_notation PERI_TEXT_NOTATION = {
     .one = "1",
 };
 
-void peri_write_remainder(peri_text *out, const peri_notation *notation, const peri_ring *ring,
-                          peri_remainder remainder)
+/* The x^5 of O(x^5). */
+static void write_order(peri_text *out, const peri_ring *ring, peri_remainder remainder)
 {
     const fmpq one = {WORD(1), WORD(1)};
     const peri_factor power = {remainder.generator, remainder.sign * remainder.order};
-    notation->product(out, notation,
-                      &(peri_printed_product){ring, &one, &power, power.exponent != 0});
+    peri_write_inline_product(out, &PERI_TEXT_NOTATION,
+                              &(peri_printed_product){ring, &one, &power, power.exponent != 0});
 }
 
 void peri_write_remainders(peri_text *out, const peri_series *a)
@@ -143,11 +143,11 @@ void peri_write_remainders(peri_text *out, const peri_series *a)
         const slong shift = r.order > 0 ? 0 : PERI_WHOLE - r.order;
         r.order += shift;
         peri_text_append(out, " + O(");
-        peri_write_remainder(out, &PERI_TEXT_NOTATION, a->ring, r);
+        write_order(out, a->ring, r);
         peri_text_append(out, shift ? ")/(" : ")");
         if (shift) {
             r.order = shift;
-            peri_write_remainder(out, &PERI_TEXT_NOTATION, a->ring, r);
+            write_order(out, a->ring, r);
             peri_text_append(out, ")");
         }
     }

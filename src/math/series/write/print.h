@@ -85,13 +85,10 @@ void peri_write_inline_product(peri_text *out, const peri_notation *notation,
                                const peri_printed_product *product);
 void peri_write_fraction(peri_text *out, const fmpq_t value);
 void peri_write_grouped_fraction(peri_text *out, const fmpq_t value); /* (2/3) */
-void peri_write_zeta(peri_text *out, ulong n);
-void peri_write_exponent(peri_text *out, slong exponent); /* 3/2, in lowest terms */
+void peri_write_exponent(peri_text *out, slong exponent);             /* 3/2, in lowest terms */
 void peri_write_float(peri_text *out, const arb_t value); /* with more digits than a double has */
 
-/* The x^5 of O(x^5), and all of " + O(x^5) + O(q^3)" in the text notation. */
-void peri_write_remainder(peri_text *out, const peri_notation *notation, const peri_ring *ring,
-                          peri_remainder remainder);
+/* " + O(x^5) + O(q^3)", in the text notation. */
 void peri_write_remainders(peri_text *out, const peri_series *a);
 
 typedef struct {
