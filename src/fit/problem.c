@@ -3,6 +3,7 @@
 
 #include "core/error.h"
 #include "core/number.h"
+#include "core/numeric.h"
 #include "core/options.h"
 #include "fit/notation.h"
 
@@ -31,9 +32,7 @@ peri_status peri_problem_precision(slong *prec, const peri_point *const *points,
     mag_t ratio;
     mag_init(ratio);
     for (slong i = 0; i < count; i++) {
-        const fmpq *p = points[i]->orbit.p;
-        mag_mul_2exp_si(ratio, arb_radref(points[i]->U_gsf),
-                        (slong)fmpz_bits(fmpq_numref(p)) - (slong)fmpz_bits(fmpq_denref(p)));
+        mag_mul_2exp_si(ratio, arb_radref(points[i]->U_gsf), peri_fmpq_log2(points[i]->orbit.p));
         bits = fmax(bits, -mag_get_d_log2_approx(ratio));
     }
     mag_clear(ratio);

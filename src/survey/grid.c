@@ -1,6 +1,7 @@
 /* The orbits of a survey, from lists of numbers. */
 #include "core/decimal.h"
 #include "core/floats.h"
+#include "core/numeric.h"
 #include "core/ranges.h"
 #include "orbit/kerr/domain.h"
 #include "survey/survey.h"
@@ -89,8 +90,7 @@ static void add_kerr_separatrix(peri_orbit_params *orbit)
         DIGITS = 17,
         GUARD_DIGITS = 10
     };
-    const slong zero_bits =
-        (slong)fmpz_bits(fmpq_denref(orbit->p)) - (slong)fmpz_bits(fmpq_numref(orbit->p));
+    const slong zero_bits = -peri_fmpq_log2(orbit->p);
     const slong digits = DIGITS + (slong)((double)FLINT_MAX(zero_bits, 0) * log10(2.0));
     const slong prec = peri_digits_to_bits(digits + GUARD_DIGITS);
     arb_t p, distance;

@@ -2,6 +2,7 @@
 #include "table/parts.h"
 
 #include "core/number.h"
+#include "core/numeric.h"
 #include "core/text.h"
 
 #include <string.h>
@@ -149,17 +150,12 @@ peri_status peri_cell_measured(fmpq_t value, fmpq_t stated, fmpq_t last_digit, c
     return status;
 }
 
-static slong magnitude_bits(const fmpq_t x)
-{
-    return (slong)fmpz_bits(fmpq_numref(x)) - (slong)fmpz_bits(fmpq_denref(x));
-}
-
 void peri_table_value_get_arb(arb_t ball, const peri_table_value *value)
 {
     enum {
         GUARD_BITS = 64
     };
-    const slong bits = magnitude_bits(value->value) - magnitude_bits(value->error);
+    const slong bits = peri_fmpq_log2(value->value) - peri_fmpq_log2(value->error);
     arb_t bar;
     arb_init(bar);
     arb_set_fmpq(ball, value->value, FLINT_MAX(bits, 0) + GUARD_BITS);
