@@ -28,8 +28,16 @@ typedef struct {
     bool is_written; /* with each of its harmonics */
 } record;
 
+/* A comment, or a fence of Markdown. */
+static bool is_foreign_line(const char *text)
+{
+    return *text == '#' || strncmp(text, "//", 2) == 0 || strncmp(text, "```", 3) == 0;
+}
+
 bool peri_is_json(const char *text)
 {
+    for (text += strspn(text, SPACE); is_foreign_line(text); text += strspn(text, SPACE))
+        text += strcspn(text, "\n");
     const char *brace = text + strspn(text, " \t\n[");
     if (*brace != '{')
         return false;
@@ -54,6 +62,9 @@ static peri_status refuse(parser *j, const char *why)
 
 static peri_status malformed(parser *j)
 {
+    j->c += strspn(j->c, SPACE);
+    if (is_foreign_line(j->c))
+        return refuse(j, "JSON can hold no comments or fences; remove this one");
     return refuse(j, "the JSON is malformed, cut short or nested more than 16 deep");
 }
 
@@ -206,10 +217,10 @@ static peri_status read_list(parser *j, bool holds_orbits, int depth)
             status = read_object(j, holds_orbits, depth + 1);
         else if (accept(j, '['))
             status = read_list(j, holds_orbits, depth + 1);
-        else if (holds_orbits)
+        else if (holds_orbits && *j->c != ']' && !is_foreign_line(j->c))
             status = refuse(j, SHAPES);
         else
-            status = read_scalar(j, &unused) ? PERI_OK : malformed(j);
+            status = !holds_orbits && read_scalar(j, &unused) ? PERI_OK : malformed(j);
     }
     peri_text_clear(&unused);
     return status;
