@@ -1,1 +1,1 @@
-c_tests += ['rw_fast/test_batch']
+c_tests += ['rw_fast/test_batch', 'rw_fast/test_window']

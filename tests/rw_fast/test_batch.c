@@ -183,8 +183,40 @@ START_TEST(a_starved_stage_is_in_the_error)
 }
 END_TEST
 
+/* Sums would choose numbers with a wider range for this flux into the horizon, of 1e-403. */
+START_TEST(a_listed_mode_that_underflows_doubles_has_an_error)
+{
+    enum {
+        BITS = 290
+    };
+    const slong l = 3;
+    peri_orbit_params orbit;
+    peri_orbit_params_init(&orbit);
+    set_number(orbit.p, "1e30");
+    set_number(orbit.e, "1e-30");
+    const peri_sum_plan plan = {
+        .kind = PERI_SUM_MODES, .solver = peri_solver_for(&orbit), .orbit = &orbit, .lmax = l};
+    peri_sum_source source;
+    peri_sum_source_init(&source, &plan, PERI_ARITHMETIC_PORTABLE, BITS + PERI_BITS_PER_WORD);
+    peri_worker *worker = peri_worker_new(&source, (peri_interrupt){never, NULL});
+    peri_worker_set(worker, &(peri_harmonics){.m = 3, .n = 2, .n_step = 1, .count = 1});
+    for (int stage = 0; stage < PERI_STAGES; stage++)
+        worker->bits[l][stage] = BITS;
+    ck_assert(peri_worker_solve(worker, &l, 1));
+    const peri_product *J = peri_worker_products(worker, l) + PERI_HORIZON;
+    double value[PERI_LANES];
+    peri_lanes_get_doubles(&worker->ar, value, J->value);
+    ck_assert(value[0] == 0 && J->log2_size[0] > -INFINITY);
+    ck_assert_double_gt(J->log2_error[PERI_ORBIT][0], J->log2_size[0]);
+    peri_worker_free(worker);
+    peri_sum_source_clear(&source);
+    peri_orbit_params_clear(&orbit);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, a_listed_mode_that_underflows_doubles_has_an_error);
     tcase_add_loop_test(tests, a_starved_stage_is_in_the_error, 0, 10);
     tcase_add_loop_test(tests, hard_modes_lie_within_their_errors, 0,
                         sizeof HARD_CASES / sizeof *HARD_CASES);
