@@ -109,11 +109,22 @@ static void add_double(peri_result *result, const char *key, double value, doubl
     arb_clear(ball);
 }
 
+static void add_decimal(peri_result *result, const char *key, double value)
+{
+    fmpq_t decimal;
+    fmpq_init(decimal);
+    peri_number_set_d(decimal, value);
+    peri_result_add_exact(result, key, decimal);
+    fmpq_clear(decimal);
+}
+
 /* The error covers what rounding p and e to doubles changes, which counts near the separatrix. */
 peri_status peri_surface_add_values(peri_result *result, const peri_surface *surface,
                                     const fmpq_t p, const fmpq_t e, peri_error *error)
 {
     const double p_d = peri_surface_double(p), e_d = peri_surface_double(e), ulps = 0x1p-50;
+    if (surface->fits[0].kernel.a != 0)
+        add_decimal(result, "a", surface->fits[0].kernel.a);
     peri_result_add_exact(result, "p", p);
     peri_result_add_exact(result, "e", e);
     for (int i = 0; i < surface->count; i++) {
@@ -127,15 +138,6 @@ peri_status peri_surface_add_values(peri_result *result, const peri_surface *sur
                    PERI_SURFACE_MARGIN * fit->measured_error * scale + rounding);
     }
     return PERI_OK;
-}
-
-static void add_decimal(peri_result *result, const char *key, double value)
-{
-    fmpq_t decimal;
-    fmpq_init(decimal);
-    peri_number_set_d(decimal, value);
-    peri_result_add_exact(result, key, decimal);
-    fmpq_clear(decimal);
 }
 
 peri_status peri_surface_describe(peri_result *result, const peri_surface *surface,

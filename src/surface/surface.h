@@ -50,7 +50,7 @@ struct peri_surface {
 /* What the error of a value is relative to. */
 double peri_surface_scale(const peri_surface_fit *fit, double value, double p, double e);
 
-/* Adds the orbit and each value, with its estimated error. */
+/* Adds the orbit, its spin unless that is 0, and each value, with its estimated error. */
 peri_status peri_surface_add_values(peri_result *result, const peri_surface *surface,
                                     const fmpq_t p, const fmpq_t e, peri_error *error);
 

@@ -119,6 +119,7 @@ class Surface(CommandTest):
                              ("name of a file", ("z_1", *new[:3], self.folder)),
                              ("replace the store", ("z_1", *new, "--store", new[3])),
                              ("need --from", ("z_1", "-e", 0.3, *new)),
+                             ("without -a", ("--from", KEPT, "-a", 0.5, "-p", 10, "-e", 0.1)),
                              ("without --tolerance", ("--from", KEPT, *new)),
                              ("separatrix", ("--from", KEPT, "-p", 7, "-e", 0.5)),
                              ("0 <= e <= 0.5", ("--from", KEPT, "-p", 10, "-e", 0.6))):
