@@ -329,25 +329,37 @@ START_TEST(users_formulas_are_compared_term_by_term)
 }
 END_TEST
 
-static int stop_at_once(void *data, const char *stage, double done, double seconds_left)
+/* Is asked before every product, and stops at the one that it has counted down to. */
+static int count_down(void *products, const char *stage, double done, double seconds_left)
 {
-    (void)data, (void)stage, (void)done, (void)seconds_left;
-    return 1;
+    (void)stage, (void)done, (void)seconds_left;
+    pn->watch.next_report = 0;
+    return --*(slong *)products < 0;
 }
 
-START_TEST(a_progress_callback_cancels_every_command)
+static peri_status run_command(char **output, peri_result *result, int command)
+{
+    switch (command) {
+    case 0:
+        return peri_pn_export(output, pn, NULL, 0, PERI_PN_DEFAULT_ORDER, "toolkit", NULL);
+    case 1:
+        return peri_pn_calc(output, pn, "diff(U_eps_j, j)", "text", NULL, 0, "python", NULL);
+    case 2:
+        return peri_pn_average_text(output, pn, "vv*log(r)/r", "text", "text", NULL);
+    case 3:
+        return peri_pn_verify_text(result, pn, "V_N = 1;", "text", NULL);
+    default:
+        return peri_pn_verify(result, pn, NULL);
+    }
+}
+
+START_TEST(a_progress_callback_cancels_at_any_product)
 {
     char *output = NULL;
     peri_result *result = peri_result_new();
-    peri_pn_set_progress(pn, stop_at_once, NULL);
-    const peri_status statuses[] = {
-        peri_pn_export(&output, pn, NULL, 0, PERI_PN_DEFAULT_ORDER, "text", NULL),
-        peri_pn_calc(&output, pn, "(1 + x)^9", "text", NULL, 0, "text", NULL),
-        peri_pn_average_text(&output, pn, "vv/r", "text", "text", NULL),
-        peri_pn_verify_text(result, pn, "V_N = 1;", "text", NULL),
-        peri_pn_verify(result, pn, NULL)};
-    for (size_t i = 0; i < sizeof statuses / sizeof *statuses; i++)
-        ck_assert_int_eq(statuses[i], PERI_ERR_CANCELLED);
+    slong products = (slong)_i * _i * _i;
+    peri_pn_set_progress(pn, count_down, &products);
+    ck_assert_int_eq(run_command(&output, result, _i % 5), PERI_ERR_CANCELLED);
     ck_assert_ptr_null(output);
     ck_assert_ptr_null(peri_result_row(result, "checks", 0));
     peri_result_free(result);
@@ -371,5 +383,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, bad_inputs_change_nothing);
     tcase_add_test(tests, a_step_needs_only_its_own_inputs);
     tcase_add_test(tests, users_formulas_are_compared_term_by_term);
-    tcase_add_test(tests, a_progress_callback_cancels_every_command);
+    tcase_add_loop_test(tests, a_progress_callback_cancels_at_any_product, 0, 15);
 }
