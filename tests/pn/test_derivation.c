@@ -357,7 +357,7 @@ START_TEST(a_progress_callback_cancels_at_any_product)
 {
     char *output = NULL;
     peri_result *result = peri_result_new();
-    slong products = (slong)_i * _i * _i;
+    slong products = 40L * _i;
     peri_pn_set_progress(pn, count_down, &products);
     ck_assert_int_eq(run_command(&output, result, _i % 5), PERI_ERR_CANCELLED);
     ck_assert_ptr_null(output);

@@ -29,11 +29,15 @@ static series regular_quotient(const peri_pn_step *step, const char *name, serie
     if (!a || !b)
         return NULL;
     series quotient = peri_series_div_exact(a, b);
-    if (!quotient && peri_ring_status(step->ring, NULL) != PERI_OK)
-        return peri_ring_fail(step->ring, PERI_ERR_DOMAIN,
+    peri_error cause;
+    const peri_status status = quotient ? PERI_OK : peri_ring_status(step->ring, &cause);
+    if (status == PERI_ERR_DOMAIN)
+        return peri_ring_fail(step->ring, status,
                               "the %s elements contradict each other: %s does not vanish with et2 "
                               "and ephi2 on circular orbits",
                               step->gauge, name);
+    if (status != PERI_OK)
+        return peri_ring_fail(step->ring, status, "%s", cause.message);
     return quotient;
 }
 
