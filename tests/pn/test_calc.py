@@ -84,6 +84,11 @@ class Calc(CalcTest):
         self.assert_refused("no variable 'kapa'", "eval", "-", "kapa=1", input="a = x;")
         self.assert_refused("missing.txt", "eval", "missing.txt", "x=1")
 
+    def test_eval_refuses_a_negative_symbol_that_a_root_took_for_positive(self):
+        self.assert_refused("counts as positive", "eval", "-", "k=-1", input="sqrt(k^2 + k^4)")
+        found = self.json("eval", "-", "k=-3/4", input="f = k*sqrt(1 + k^2);")
+        self.assert_covers(found["f"], Fraction(-15, 16))
+
     def test_refusals_give_the_place(self):
         for text, cause in (
             ("a = x;\nb = U_gsf_p;", ":2:5: unknown name 'U_gsf_p'"),

@@ -176,6 +176,8 @@ static bool check_positive(const peri_series *term, const char *what)
                                   "cannot take the %s of %s, since %s may be negative", what,
                                   peri_series_brief(term).text,
                                   peri_series_brief(peri_generator_at(term, i)->self).text);
+    for (int i = 0; i < term->width; i++)
+        term->ring->generators[term->generators[i]].was_taken_positive = true;
     if (fmpq_sgn(term->poly->content) > 0)
         return true;
     return peri_ring_fail(term->ring, PERI_ERR_DOMAIN, "cannot take the %s of %s", what,

@@ -40,6 +40,7 @@ typedef struct {
     slong period;      /* if not zero, the power that products replace by base */
     int nesting;
     bool is_signed;
+    bool was_taken_positive; /* by some root or logarithm */
 } peri_generator;
 
 struct peri_ring {

@@ -23,6 +23,12 @@ bool peri_series_mentions(const peri_series *a, const char *symbol)
     return a && (is_in_terms(a, symbol) || is_parameter(a, symbol));
 }
 
+bool peri_ring_took_positive(const peri_ring *ring, const char *symbol)
+{
+    const int index = peri_ring_find_symbol(ring, symbol);
+    return index >= 0 && ring->generators[index].was_taken_positive;
+}
+
 const peri_tie *peri_tie_of(const peri_series *a)
 {
     const peri_tie *ties = a->ring->ties;

@@ -26,6 +26,9 @@ const char *peri_tie_other(const peri_tie *tie, const char *symbol);
 /* Whether the symbol is in a term or in a remainder of a. */
 bool peri_series_mentions(const peri_series *a, const char *symbol);
 
+/* Whether a root or a logarithm has counted on the symbol being positive: sqrt(a^2) = a. */
+bool peri_ring_took_positive(const peri_ring *ring, const char *symbol);
+
 /* The known terms of a in one of two tied symbols. Sets *dropped to the other, or to NULL if the
  * terms did not hold both. */
 const peri_series *peri_series_untied(const peri_series *a, const char **dropped);

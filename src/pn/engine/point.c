@@ -102,6 +102,11 @@ static peri_status check_assignment(const peri_pn_point *point, slong index, per
         return peri_fail(error, PERI_ERR_LIMIT,
                          "%s is too long: as a fraction, it may have %d digits above and below",
                          a->name, PERI_MAX_DIGITS);
+    if (!r && fmpq_sgn(a->value) < 0 && peri_ring_took_positive(point->ring, a->name))
+        return peri_fail(error, PERI_ERR_DOMAIN,
+                         "%s = %s is out of range: under a root or a logarithm it counts as "
+                         "positive",
+                         a->name, peri_number_quote(a->value).text);
     if (!r || lies_in(a->value, r))
         return PERI_OK;
     const char *hole = strstr(r->range, "%s");
