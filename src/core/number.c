@@ -140,16 +140,19 @@ peri_status peri_integer_parse(slong *value, const char *text, slong least, slon
 {
     fmpq_t number;
     fmpq_init(number);
-    const bool fits =
-        peri_number_parse(number, text, NULL) == PERI_OK && fmpz_is_one(fmpq_denref(number)) &&
-        fmpz_cmp_si(fmpq_numref(number), least) >= 0 && fmpz_cmp_si(fmpq_numref(number), most) <= 0;
+    const bool is_whole =
+        peri_number_parse(number, text, NULL) == PERI_OK && fmpz_is_one(fmpq_denref(number));
+    const bool fits = is_whole && fmpz_cmp_si(fmpq_numref(number), least) >= 0 &&
+                      fmpz_cmp_si(fmpq_numref(number), most) <= 0;
     if (fits)
         *value = fmpz_get_si(fmpq_numref(number));
     fmpq_clear(number);
-    if (!fits)
-        return peri_fail(error, PERI_ERR_INPUT, "'%.60s' is not a whole number from %ld to %ld",
-                         text, least, most);
-    return PERI_OK;
+    if (fits)
+        return PERI_OK;
+    if (!is_whole && least <= -WORD_MAX) /* the range would tell nothing */
+        return peri_fail(error, PERI_ERR_INPUT, "'%.60s' is not a whole number", text);
+    return peri_fail(error, PERI_ERR_INPUT, "'%.60s' is not a whole number from %ld to %ld", text,
+                     least, most);
 }
 
 /* Writes value as mantissa * 10^exponent, with no factor 10 in the mantissa, if it can be. */

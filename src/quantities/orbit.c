@@ -85,8 +85,12 @@ static peri_status compute_kerr(peri_result *result, const peri_request *request
 {
     for (slong i = 0; i < request->inputs.count; i++) {
         const char *name = request->inputs.values[i].name;
-        if (name[1] != '\0') /* all but a, p, e and x */
-            return peri_refuse_kerr(name, error);
+        if (name[1] == '\0') /* a, p, e or x */
+            continue;
+        char *flag = peri_flag_of(name);
+        const peri_status status = peri_refuse_kerr(flag, error);
+        peri_string_free(flag);
+        return status;
     }
     if (peri_request_require_orbit(request, error) != PERI_OK)
         return PERI_ERR_INPUT;

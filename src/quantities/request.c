@@ -62,6 +62,10 @@ static peri_status add_parsed(peri_inputs *parsed, const peri_given *given, cons
 static peri_status refuse_unknown_input(const peri_quantity *quantity, const char *name,
                                         peri_error *error)
 {
+    for (peri_option option = 0; option < PERI_OPTION_COUNT; option++)
+        if (strcmp(name, peri_option_table[option].name) == 0)
+            return peri_fail(error, PERI_ERR_INPUT,
+                             "%s is an option, not an input; peri_options_set takes it", name);
     peri_text names = {0};
     for (const peri_input *input = quantity->inputs; input->name; input++)
         peri_text_printf(&names, "%s%s", names.length ? ", " : "", input->name);

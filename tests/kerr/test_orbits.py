@@ -109,7 +109,7 @@ class KerrOrbits(CommandTest):
             ("inside the separatrix", "-a 0.5 -p 4 -e 0 -x 0.5"),
             ("light ring", "-a 9/16 -p 9/4 -e 0"),
             ("p > 3.91", "-a 0.9 -p 3.9 -e 0 -x -1"),
-            ("no version for Kerr", "-a 0.5 -p 10 -e 0.1 --chi 1"),
+            ("--chi has no version for Kerr", "-a 0.5 -p 10 -e 0.1 --chi 1"),
             ("no version for Kerr", "-a 0.5 --omega-r 0.01 --omega-phi 0.02"),
         ]:
             self.assert_refused(cause, "orbit", *words.split())

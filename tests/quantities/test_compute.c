@@ -154,6 +154,8 @@ START_TEST(nothing_is_ignored)
                    &error, "-e is missing");
     assert_refused(compute(result, "flux", INPUTS("p", "10", "ecc", "0"), options, &error),
                    PERI_ERR_INPUT, &error, "no input 'ecc'");
+    assert_refused(compute(result, "flux", INPUTS("p", "10", "lmax", "0"), options, &error),
+                   PERI_ERR_INPUT, &error, "lmax is an option");
     assert_refused(
         compute(result, "radial", INPUTS("l", "2.5", "omega", "1", "r", "3"), options, &error),
         PERI_ERR_INPUT, &error, "l: ");
