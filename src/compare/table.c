@@ -101,7 +101,8 @@ static slong digits_for(const comparison *c, const peri_table_value *theirs)
     arb_t ball;
     arb_init(ball);
     peri_table_value_get_arb(ball, theirs);
-    const double theirs_digits = log10(2) * (double)FLINT_MAX(arb_rel_accuracy_bits(ball) + 2, 0);
+    const slong bits = arb_is_zero(ball) ? 0 : arb_rel_accuracy_bits(ball) + 2;
+    const double theirs_digits = log10(2) * (double)FLINT_MAX(bits, 0);
     arb_clear(ball);
     const double wanted = fmax(ceil(theirs_digits) + SPARE_DIGITS, LEAST_DIGITS);
     return (slong)fmin(wanted, (double)(c->most_digits ? c->most_digits : PERI_MAX_DIGITS));
@@ -172,16 +173,18 @@ static void add_comparison(comparison *c, const peri_table_row *row, slong index
     arb_set_fmpq(other, theirs->value, prec);
     arb_sub(x, other, x, prec);
     peri_result_add_real(out, "difference", x, entry->bound);
-    arb_div(x, x, bar, prec);
-    peri_result_add_real(out, "bars", x, entry->bound);
+    arb_zero(other);
+    if (!arb_is_zero(x))
+        arb_div(other, x, bar, prec);
+    if (arb_is_finite(other)) /* not beside an exact zero of theirs that ours misses */
+        peri_result_add_real(out, "bars", other, entry->bound);
 
     c->values++;
     c->lacking += theirs->lacks_error;
     c->digits = FLINT_MAX(c->digits, digits);
     arb_abs(x, x);
-    arb_one(bar);
     c->within += arb_le(x, bar);
-    arb_set_ui(bar, FAR_BARS);
+    arb_mul_ui(bar, bar, FAR_BARS, prec);
     c->far += arb_gt(x, bar);
     arb_clear(x);
     arb_clear(bar);
@@ -240,7 +243,8 @@ static peri_status take_row(void *data, const peri_table_row *row, peri_error *e
     for (slong k = 0; k < c->count; k++) {
         meaning *m = &c->meanings[k];
         const bool is_value = row->values[k].is_present && !m->is_mode_number;
-        const bool is_bare = is_value && fmpq_is_zero(row->values[k].error);
+        const bool is_bare =
+            is_value && row->values[k].lacks_error && fmpq_is_zero(row->values[k].error);
         if (is_bare)
             report_row(c, row, c->names[k], "a fraction needs an error beside it");
         m->source = is_value && !is_bare ? source_of(c, row, m->key) : NULL;

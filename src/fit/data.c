@@ -124,7 +124,7 @@ static peri_status take_row(void *target, const peri_table_row *row, peri_error 
         return peri_fail(error, PERI_ERR_INPUT, "%s", row->problem);
     const bool is_z = !row->values[0].is_present;
     const peri_table_value *given = &row->values[is_z];
-    if (fmpq_is_zero(given->error))
+    if (given->lacks_error && fmpq_is_zero(given->error))
         return peri_fail(error, PERI_ERR_INPUT, "%s: a fraction needs an error beside it",
                          KEYS[is_z]);
     arb_t value;

@@ -23,7 +23,7 @@ typedef struct {
     bool is_present;
     bool lacks_error; /* the table states none, so error is a unit of the last digit */
     fmpq_t value;
-    fmpq_t error; /* absolute; zero only for a fraction that states none */
+    fmpq_t error; /* absolute; zero for a fraction that states none, and for an exact zero */
 } peri_table_value;
 
 /* The ball with its error as the radius. */

@@ -162,7 +162,8 @@ static peri_status read_value(const line_job *job, const peri_field *column, slo
         status = peri_fail(error, PERI_ERR_INPUT, "the error of %s is negative", name);
     if (fmpq_cmp(other, v->error) > 0)
         fmpq_set(v->error, other);
-    v->lacks_error = fmpq_is_zero(v->error);
+    /* A zero has no last digit to speak of, so there an error of zero is meant. */
+    v->lacks_error = fmpq_is_zero(v->error) && !(errors && fmpq_is_zero(v->value));
     if (v->lacks_error)
         fmpq_set(v->error, last_digit);
     v->is_present = status == PERI_OK;

@@ -69,6 +69,12 @@ class CompareFileTest(CommandTest):
         found = self.compare("p e U_gsf U_0\n10 0 -0.1291 1.195\n", "--lmax", 12)
         self.assertEqual([found["values"], found["within_1"]], [2, 2])
 
+    def test_an_exact_zero_has_no_error(self):
+        found = self.compare("p e edot edot_error\n14 0 0 0\n14 0.01 0 0\n")
+        self.assertEqual([found[key] for key in ("values", "within_1", "beyond_3")], [2, 1, 1])
+        self.assertEqual([row["theirs_error"] for row in found["comparisons"]], ["0", "0"])
+        self.assertNotIn("notes", found)
+
     def test_a_bad_row_is_named_and_the_others_are_compared(self):
         done = run("compare", "-", input="p,e,E\n10,0,0.95618\n5,0.5,0.9\n10,x,0.9\n")
         self.assertEqual(done.returncode, 1)
