@@ -3,8 +3,10 @@
 const cli_command *cli_command_at(int index)
 {
     const cli_command *const *const groups[] = {
-        cli_pn_commands,      cli_eval_commands,     cli_survey_commands(),
-        cli_surface_commands, cli_analysis_commands,
+        cli_pn_commands,
+        cli_survey_commands(),
+        cli_surface_commands,
+        cli_analysis_commands,
     };
     for (int i = 0; cli_quantity_command(i); i++)
         if (index-- == 0)

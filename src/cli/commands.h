@@ -5,7 +5,6 @@
 #include "cli/command.h"
 
 extern const cli_command *const cli_pn_commands[];
-extern const cli_command *const cli_eval_commands[];
 extern const cli_command *const cli_analysis_commands[];
 extern const cli_command *const cli_surface_commands[];
 

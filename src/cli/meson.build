@@ -2,7 +2,6 @@ cli_sources = files('arguments.c', 'commands.c', 'output.c', 'quantity.c')
 cli_deps = [internal_dep]
 
 subdir('pn')
-subdir('eval')
 subdir('survey')
 subdir('surface')
 subdir('analysis')

@@ -7,8 +7,8 @@
 
 #include <string.h>
 
-const cli_command *const cli_pn_commands[] = {&cli_derive,  &cli_expand, &cli_verify,
-                                              &cli_average, &cli_calc,   NULL};
+const cli_command *const cli_pn_commands[] = {&cli_derive, &cli_expand, &cli_verify, &cli_average,
+                                              &cli_calc,   &cli_eval,   NULL};
 
 peri_status cli_pn_configure(peri_pn *pn, const cli_args *args, peri_error *error)
 {

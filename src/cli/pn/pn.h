@@ -19,7 +19,7 @@
 #define CLI_FLAG_PN_THREADS {"--threads", "N", "threads; only self-force series use more than one"}
 /* clang-format on */
 
-extern const cli_command cli_derive, cli_expand, cli_verify, cli_average, cli_calc;
+extern const cli_command cli_derive, cli_expand, cli_verify, cli_average, cli_calc, cli_eval;
 
 /* Calls work with the settings and inputs that the flags ask for, and then prints the notes. */
 typedef peri_status (*cli_pn_fn)(peri_pn *pn, const cli_args *args, peri_error *error);

@@ -1,1 +1,0 @@
-cli_sources += files('commands.c', 'eval.c')
