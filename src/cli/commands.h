@@ -10,7 +10,7 @@ extern const cli_command *const cli_surface_commands[];
 
 const cli_command *const *cli_survey_commands(void);
 
-/* The given flags, and after them those of every option and every quantity's inputs, unlisted. */
+/* The given flags, and after them those that a scan passes on to its quantities. */
 const cli_flag *cli_flags_of_any_quantity(const cli_flag *listed);
 
 /* Those of the table of quantities: NULL once index is past the last. */

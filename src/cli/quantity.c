@@ -8,7 +8,8 @@
 enum {
     MAX_QUANTITIES = 32,
     MAX_FLAGS = 64,
-    MAX_FLAG_LENGTH = 24
+    MAX_FLAG_LENGTH = 24,
+    MAX_HELP_LENGTH = 160
 };
 
 typedef struct {
@@ -136,17 +137,41 @@ static void build_command(quantity_command *built, const peri_quantity *quantity
     add_flag(built, "x", "X", NULL);
 }
 
+/* A scan gives each orbit by p and e, so it has no use for the other ways to name one. */
+static bool is_passed_on(const peri_quantity *quantity, const char *name)
+{
+    return peri_quantity_input(quantity, "p") && peri_quantity_input(quantity, name) &&
+           strcmp(name, "omega_r") != 0 && strcmp(name, "omega_phi") != 0 &&
+           strcmp(name, "resonance") != 0;
+}
+
+/* The input's help, after the names of the quantities that take it. NULL if there is none. */
+static const char *help_in_scan(char *help, const peri_input *input)
+{
+    peri_text takers = {0};
+    for (slong i = 0; peri_quantity_at(i); i++)
+        if (is_passed_on(peri_quantity_at(i), input->name))
+            peri_text_printf(&takers, "%s%s", takers.length ? ", " : "", peri_quantity_name(i));
+    if (takers.length == 0)
+        return NULL;
+    snprintf(help, MAX_HELP_LENGTH, "(%s) %s", takers.data, input->help);
+    peri_text_clear(&takers);
+    return help;
+}
+
 const cli_flag *cli_flags_of_any_quantity(const cli_flag *listed)
 {
     static quantity_command built;
+    static char helps[MAX_FLAGS + 1][MAX_HELP_LENGTH];
     if (built.flag_count > 0)
         return built.flags;
     for (const cli_flag *flag = listed; flag->name; flag++)
         built.flags[built.flag_count++] = *flag;
-    add_option_flags(&built, PERI_ALL_OPTIONS, false);
+    add_option_flags(&built, PERI_ALL_OPTIONS, true);
     for (slong i = 0; peri_quantity_at(i); i++)
         for (const peri_input *input = peri_quantity_at(i)->inputs; input->name; input++)
-            add_flag(&built, input->name, input->value, NULL);
+            add_flag(&built, input->name, input->value,
+                     help_in_scan(helps[built.flag_count], input));
     return built.flags;
 }
 

@@ -256,11 +256,6 @@ static const cli_flag flags[] = {
     {"--store", "DB", "keep the work in this SQLite file, and reuse what it has"},
     {"--shard", "I/N", "do only share I of N, as one task of a job array"},
     {"--format", "F", "csv (default), json, dat (or text) or latex"},
-    CLI_FLAGS_ACCURACY,
-    CLI_FLAG_GAUGE,
-    CLI_FLAG_LMAX,
-    CLI_FLAG_BITS,
-    CLI_FLAG_ARITHMETIC,
     {0},
 };
 
