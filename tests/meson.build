@@ -31,6 +31,7 @@ foreach folder : [
   'figures',
   'bounds',
   'host',
+  'cli',
   'python',
   'layout',
   'frozen',

@@ -19,6 +19,18 @@ static bool is_flag(const char *word)
     return word[0] == '-' && word[1] && word[1] != '.' && !isdigit((unsigned char)word[1]);
 }
 
+static peri_status refuse_flag(const cli_command *command, const char *word, size_t length,
+                               peri_error *error)
+{
+    if (length == 2 && (word[1] == 'a' || word[1] == 'x'))
+        return peri_fail(error, PERI_ERR_INPUT,
+                         "there is no option %.2s: %s has no version for Kerr orbits", word,
+                         command->name);
+    return peri_fail(error, PERI_ERR_INPUT,
+                     "there is no option %.*s; `periastra %s --help` lists them",
+                     (int)FLINT_MIN(length, 60), word, command->name);
+}
+
 /* Reads the flag at words[*position], and its value: `--name value`, `--name=value` or `-p10`. */
 static peri_status read_flag(cli_args *args, int *position, int count, char **words,
                              peri_error *error)
@@ -30,9 +42,7 @@ static peri_status read_flag(cli_args *args, int *position, int count, char **wo
         length = 2;
     const int index = find_flag(command, word, length);
     if (index < 0)
-        return peri_fail(error, PERI_ERR_INPUT,
-                         "there is no option %.*s; `periastra %s --help` lists them",
-                         (int)FLINT_MIN(length, 60), word, command->name);
+        return refuse_flag(command, word, length, error);
 
     const cli_flag *flag = &command->flags[index];
     const char *attached = word[length] ? word + length + (word[length] == '=') : NULL;
@@ -121,8 +131,49 @@ peri_status cli_integer(slong *value, const cli_args *args, const char *flag, sl
 peri_status cli_orbit_init(peri_orbit_params *orbit, const cli_args *args, peri_error *error)
 {
     peri_orbit_params_init(orbit);
-    const peri_status status = cli_number(orbit->p, args, "-p", error);
-    return status == PERI_OK ? cli_number(orbit->e, args, "-e", error) : status;
+    peri_status status = cli_number(orbit->p, args, "-p", error);
+    if (status == PERI_OK)
+        status = cli_number(orbit->e, args, "-e", error);
+    if (status == PERI_OK && cli_value(args, "-a"))
+        status = cli_number(orbit->a, args, "-a", error);
+    if (status == PERI_OK && cli_value(args, "-x"))
+        status = cli_number(orbit->x, args, "-x", error);
+    return status;
+}
+
+/* The number is spelled anew, so that no part of it can pass for another column. */
+static peri_status add_constant_column(peri_text *columns, const cli_args *args, const char *flag,
+                                       peri_error *error)
+{
+    if (!cli_value(args, flag))
+        return PERI_OK;
+    fmpq_t value;
+    fmpq_init(value);
+    const peri_status status = cli_number(value, args, flag, error);
+    char *spelled = peri_number_string(value);
+    peri_text_printf(columns, "%s%s=%s", columns->length ? "," : "", flag + 1, spelled);
+    peri_string_free(spelled);
+    fmpq_clear(value);
+    return status;
+}
+
+peri_status cli_columns(char **columns, const cli_args *args, peri_error *error)
+{
+    peri_text list = {0};
+    if (cli_value(args, "--columns"))
+        peri_text_append(&list, cli_value(args, "--columns"));
+    peri_status status = add_constant_column(&list, args, "-a", error);
+    if (status == PERI_OK)
+        status = add_constant_column(&list, args, "-x", error);
+    *columns = list.data;
+    return status;
+}
+
+void cli_note_unheeded(const cli_args *args, const char *flag)
+{
+    for (const cli_flag *other = args->command->flags; other->name; other++)
+        if (cli_value(args, other->name) && strcmp(other->name, flag) != 0)
+            cli_message("note: %s has no effect with %s", other->name, flag);
 }
 
 peri_status cli_options(peri_options *options, const cli_args *args, peri_error *error)

@@ -20,14 +20,11 @@ typedef struct {
 #define CLI_FLAGS_ORBIT                                                                            \
     {"-p", "P", "semi-latus rectum, in units of the black hole's mass"},                           \
     {"-e", "E", "eccentricity, 0 <= e < 1"}
-#define CLI_FLAGS_ACCURACY                                                                         \
-    {"--digits", "D", "significant digits (default 12)"},                                          \
-    {"--threads", "N", "threads (default: the cores that the process may use)"}
+#define CLI_FLAG_THREADS {"--threads", "N", "threads (default: the cores that the process may use)"}
+#define CLI_FLAGS_ACCURACY {"--digits", "D", "significant digits (default 12)"}, CLI_FLAG_THREADS
 #define CLI_FLAGS_NUMERICAL                                                                        \
     CLI_FLAGS_ACCURACY, {"--format", "F", "text (default), json or csv"}
 #define CLI_FLAG_GAUGE {"--gauge", "G", "rwz (default) or lorenz"}
-#define CLI_FLAG_BITS {"--bits", "B", "for experts: a fixed working precision"}
-#define CLI_FLAG_LMAX {"--lmax", "L", "for experts: a fixed last l"}
 #define CLI_FLAG_ARITHMETIC                                                                        \
     {"--arithmetic", "A", "for experts: auto (default), arb, portable, avx2, avx512 or ifma"}
 /* clang-format on */
@@ -68,8 +65,15 @@ peri_status cli_number(fmpq_t value, const cli_args *args, const char *flag, per
 peri_status cli_integer(slong *value, const cli_args *args, const char *flag, slong least,
                         slong most, peri_error *error);
 
-/* Starts an orbit from -p and -e. Clear it whatever the status. */
+/* Starts an orbit from -p and -e, and -a and -x if given. Clear it whatever the status. */
 peri_status cli_orbit_init(peri_orbit_params *orbit, const cli_args *args, peri_error *error);
+
+/* Sets *columns to --columns, to which -a and -x add a spin and an inclination for every row; NULL
+ * without any of the three. Release it with peri_string_free. */
+peri_status cli_columns(char **columns, const cli_args *args, peri_error *error);
+
+/* Notes each flag that was given beside this one, which leaves it without effect. */
+void cli_note_unheeded(const cli_args *args, const char *flag);
 
 /* Sets the options that were given, and a callback that shows progress and notices Ctrl-C. */
 peri_status cli_options(peri_options *options, const cli_args *args, peri_error *error);
@@ -93,6 +97,12 @@ bool cli_output_was_closed(void);
 void cli_message(const char *format, ...) PERI_PRINTF(1);
 
 /* output.c */
+
+/* The notes of a result, on standard error. */
+void cli_print_notes(const peri_result *result);
+
+/* --format, or else "text". */
+const char *cli_format(const cli_args *args);
 
 /* Prints a result, and its notes on standard error. */
 peri_status cli_print_result(const peri_result *result, const char *format, slong digits,

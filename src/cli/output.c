@@ -1,6 +1,17 @@
 /* Computing a result and printing it. */
 #include "cli/command.h"
 
+void cli_print_notes(const peri_result *result)
+{
+    for (slong i = 0; peri_result_note(result, i); i++)
+        cli_message("note: %s", peri_result_note(result, i));
+}
+
+const char *cli_format(const cli_args *args)
+{
+    return cli_value(args, "--format") ? cli_value(args, "--format") : "text";
+}
+
 peri_status cli_print_result(const peri_result *result, const char *format, slong digits,
                              peri_error *error)
 {
@@ -8,15 +19,14 @@ peri_status cli_print_result(const peri_result *result, const char *format, slon
     peri_status status = peri_result_format(&text, result, format, digits, error);
     if (status == PERI_OK && peri_result_key(result, 0))
         status = cli_print(text, error);
-    for (slong i = 0; peri_result_note(result, i); i++)
-        cli_message("note: %s", peri_result_note(result, i));
+    cli_print_notes(result);
     peri_string_free(text);
     return status;
 }
 
 peri_status cli_run_numerical(const cli_args *args, cli_compute_fn compute, peri_error *error)
 {
-    const char *format = cli_value(args, "--format") ? cli_value(args, "--format") : "text";
+    const char *format = cli_format(args);
     peri_options *options = peri_options_new();
     peri_result *result = peri_result_new();
 

@@ -98,7 +98,9 @@ int cli_show_progress(void *data, const char *stage, double done, double seconds
     if (now >= next_draw && isatty(STDERR_FILENO)) {
         next_draw = now + REDRAW_SECONDS;
         line_is_shown = true;
-        fprintf(stderr, "\r\033[K%s: %.0f%%", stage, 100 * done);
+        fprintf(stderr, "\r\033[K%s", stage);
+        if (done > 0 || seconds_left >= 0)
+            fprintf(stderr, ": %.0f%%", 100 * done);
         if (seconds_left >= 1)
             fprintf(stderr, ", about %s left", time_left);
     }

@@ -34,8 +34,7 @@ static peri_status print_each_orbit(peri_result *result, slong digits, peri_erro
             status = cli_print(text, error);
         peri_string_free(text);
     }
-    for (slong i = 0; peri_result_note(result, i); i++)
-        cli_message("note: %s", peri_result_note(result, i));
+    cli_print_notes(result);
     peri_result_empty(result);
     return status;
 }
@@ -66,7 +65,6 @@ static peri_status compute(peri_result *result, const cli_args *args, const peri
                            peri_error *error)
 {
     const peri_quantity *quantity = args->command->quantity;
-    const char *format = cli_value(args, "--format");
     peri_inputs inputs = {0};
     peri_store *store = NULL;
     peri_inputs_set(&inputs, "a", cli_value(args, "-a"));
@@ -77,7 +75,7 @@ static peri_status compute(peri_result *result, const cli_args *args, const peri
     if (status == PERI_OK)
         status = peri_compute(result, quantity->name, &inputs, store, options, error);
     if (peri_status_has_result(status) && peri_result_row(result, "orbits", 0) &&
-        (!format || strcmp(format, "text") == 0)) {
+        strcmp(cli_format(args), "text") == 0) {
         const peri_status printed = print_each_orbit(result, options->digits, error);
         status = printed == PERI_OK ? status : printed;
     }

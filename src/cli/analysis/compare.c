@@ -15,6 +15,10 @@ static peri_status compare_orbit(peri_result *result, const cli_args *args,
     const char *order = cli_value(args, "--order");
     peri_orbit_params orbit;
     peri_status status = cli_orbit_init(&orbit, args, error);
+    if (status == PERI_OK && peri_orbit_needs_kerr(&orbit))
+        status = peri_fail(error, PERI_ERR_INPUT,
+                           "the PN series have no version for Kerr orbits; `periastra redshift` "
+                           "takes -a and -x, and so does `periastra compare FILE`");
     if (status == PERI_OK)
         status = order ? peri_compare_to_order(result, orbit.p, orbit.e, order, options, error)
                        : peri_compare(result, orbit.p, orbit.e, options, error);
@@ -31,16 +35,16 @@ static peri_status compare_file(peri_result *result, const cli_args *args,
     if (cli_value(args, "--order"))
         return peri_fail(error, PERI_ERR_INPUT, "--order goes with an orbit, -p and -e");
     peri_store *store = NULL;
-    peri_status status = PERI_OK;
-    if (cli_value(args, "--store")) {
-        status = peri_store_open(&store, cli_value(args, "--store"), error);
-        cli_catch_interrupts();
-    }
+    char *columns = NULL;
+    peri_status status = cli_columns(&columns, args, error);
     if (status == PERI_OK)
-        status = peri_compare_file(result, args->operands[0], cli_value(args, "--columns"),
+        status = cli_open_store(&store, args, error);
+    if (status == PERI_OK)
+        status = peri_compare_file(result, args->operands[0], columns,
                                    cli_value(args, "--digits") ? options->digits : 0, store,
                                    options, error);
     peri_store_close(store);
+    peri_string_free(columns);
     return status;
 }
 
@@ -49,7 +53,7 @@ static peri_status run(const cli_args *args, peri_error *error)
 {
     if (args->operand_count == 0)
         return cli_run_numerical(args, compare_orbit, error);
-    const char *format = cli_value(args, "--format") ? cli_value(args, "--format") : "text";
+    const char *format = cli_format(args);
     peri_options *options = peri_options_new();
     peri_result *result = peri_result_new();
     peri_status status = cli_options(options, args, error);
@@ -72,10 +76,12 @@ static const cli_flag flags[] = {
     CLI_FLAGS_NUMERICAL,
     {"--order", "N", "last PN order, whole or half, up to 20 (default 4)"},
     {"--columns", "LIST", "names for the table's columns, as in r0,Edot_inf,-,a=0.9"},
+    {"-a", "A", "the spin of every row, for a table without that column"},
+    {"-x", "X", "likewise the cosine of the inclination"},
     {"--store", "DB", "keep what is computed for a table in this SQLite file"},
     CLI_FLAG_GAUGE,
-    CLI_FLAG_LMAX,
-    CLI_FLAG_BITS,
+    {"--lmax", "L", "for experts: a fixed last l"},
+    {"--bits", "B", "for experts: a fixed working precision"},
     CLI_FLAG_ARITHMETIC,
     {0},
 };

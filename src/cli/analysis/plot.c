@@ -31,16 +31,9 @@ static peri_status make_convergence(peri_figure **figure, const cli_args *args, 
                          "the convergence figure takes an orbit, -p and -e, and no table");
     peri_options *options = peri_options_new();
     peri_orbit_params orbit;
-    peri_orbit_params_init(&orbit);
-    peri_status status = cli_options(options, args, error);
+    peri_status status = cli_orbit_init(&orbit, args, error);
     if (status == PERI_OK)
-        status = cli_number(orbit.p, args, "-p", error);
-    if (status == PERI_OK)
-        status = cli_number(orbit.e, args, "-e", error);
-    if (status == PERI_OK && cli_value(args, "-a"))
-        status = cli_number(orbit.a, args, "-a", error);
-    if (status == PERI_OK && cli_value(args, "-x"))
-        status = cli_number(orbit.x, args, "-x", error);
+        status = cli_options(options, args, error);
     if (status == PERI_OK)
         status = peri_figure_convergence_of(figure, &orbit, options, error);
     peri_orbit_params_clear(&orbit);

@@ -4,7 +4,7 @@
 
 static const cli_flag flags[] = {
     {"--quick", NULL, "every file, but from few orbits and few digits"},
-    {"--threads", "N", "threads (default: the cores that the process may use)"},
+    CLI_FLAG_THREADS,
     {"--format", "F", "of the summary: text (default), json or csv"},
     {0},
 };
@@ -32,7 +32,7 @@ const cli_command cli_reproduce_command = {
     .description = "Derives and verifies the PN series, recomputes Tables II to IV, fits the 4PN\n"
                    "coefficients and draws both figures. DIR/report.md links them all. Finished\n"
                    "orbits are kept in DIR, so the same command resumes an interrupted run.\n"
-                   "The whole takes several minutes of one core, and --quick a few seconds.",
+                   "The whole takes minutes of one core; --quick is far shorter.",
     .example = "paper",
     .flags = flags,
     .max_operands = 1,

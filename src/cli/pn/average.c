@@ -3,7 +3,7 @@
 static peri_status average_text(char **output, peri_pn *pn, const char *text, const char *source,
                                 const cli_args *args, peri_error *error)
 {
-    return peri_pn_average_text(output, pn, text, source, cli_pn_format(args), error);
+    return peri_pn_average_text(output, pn, text, source, cli_format(args), error);
 }
 
 static peri_status average(peri_pn *pn, const cli_args *args, peri_error *error)

@@ -6,7 +6,7 @@ static peri_status calc_text(char **output, peri_pn *pn, const char *text, const
                              const cli_args *args, peri_error *error)
 {
     return peri_pn_calc(output, pn, text, source, args->operands + 1, args->operand_count - 1,
-                        cli_pn_format(args), error);
+                        cli_format(args), error);
 }
 
 static peri_status calc(peri_pn *pn, const cli_args *args, peri_error *error)

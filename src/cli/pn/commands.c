@@ -83,8 +83,3 @@ peri_status cli_pn_order(slong *order, const cli_args *args, peri_error *error)
         return PERI_OK;
     return cli_integer(order, args, "--order", 0, 1000000, error);
 }
-
-const char *cli_pn_format(const cli_args *args)
-{
-    return cli_value(args, "--format") ? cli_value(args, "--format") : "text";
-}

@@ -18,7 +18,7 @@ static peri_status list_names(peri_error *error)
 
 static peri_status derive(peri_pn *pn, const cli_args *args, peri_error *error)
 {
-    const char *folder = cli_value(args, "--out"), *format = cli_pn_format(args);
+    const char *folder = cli_value(args, "--out"), *format = cli_format(args);
     slong order;
     peri_status status = cli_pn_order(&order, args, error);
     if (status != PERI_OK)
@@ -58,6 +58,7 @@ static peri_status run(const cli_args *args, peri_error *error)
         return cli_run_pn(args, derive, error);
     if (args->operand_count > 0)
         return peri_fail(error, PERI_ERR_INPUT, "--list takes no names");
+    cli_note_unheeded(args, "--list");
     return list_names(error);
 }
 

@@ -64,7 +64,7 @@ static peri_status read_request(request *asked, const cli_args *args, peri_error
 static peri_status check_format(const cli_args *args, peri_error *error)
 {
     char *nothing = NULL;
-    const peri_status status = peri_series_export(&nothing, NULL, 0, cli_pn_format(args), error);
+    const peri_status status = peri_series_export(&nothing, NULL, 0, cli_format(args), error);
     peri_string_free(nothing);
     return status;
 }
@@ -78,8 +78,7 @@ static peri_status export(char **output, const request *asked, const peri_series
         peri_text_printf(&description, "; the mode l = %ld, m = %ld, n = %ld alone",
                          (long)asked->mode[0], (long)asked->mode[1], (long)asked->mode[2]);
     const peri_named_series statement = {asked->name, description.data, value};
-    const peri_status status =
-        peri_series_export(output, &statement, 1, cli_pn_format(args), error);
+    const peri_status status = peri_series_export(output, &statement, 1, cli_format(args), error);
     peri_text_clear(&description);
     return status;
 }
@@ -115,8 +114,11 @@ static peri_status expand_with_store(peri_ring *ring, const request *asked, cons
     return status;
 }
 
-static peri_status list_names(peri_error *error)
+static peri_status list_names(const cli_args *args, peri_error *error)
 {
+    if (args->operand_count > 0)
+        return peri_fail(error, PERI_ERR_INPUT, "--list takes no name");
+    cli_note_unheeded(args, "--list");
     peri_text list = {0};
     const char *name;
     for (slong i = 0; (name = peri_expand_name(i)); i++)
@@ -129,8 +131,7 @@ static peri_status list_names(peri_error *error)
 static peri_status run(const cli_args *args, peri_error *error)
 {
     if (cli_value(args, "--list"))
-        return args->operand_count ? peri_fail(error, PERI_ERR_INPUT, "--list takes no name")
-                                   : list_names(error);
+        return list_names(args, error);
     request asked;
     peri_options *options = peri_options_new();
     peri_ring *ring = peri_ring_new();
@@ -163,8 +164,7 @@ const cli_command cli_expand = {
                                 {"--list", NULL, "list the names, and what each is"},
                                 CLI_FLAG_PN_FORMAT,
                                 {"--store", "DB", "keep the finished primes in this SQLite file"},
-                                {"--threads", "N",
-                                 "threads (default: the cores that the process may use)"},
+                                CLI_FLAG_THREADS,
                                 {"--arithmetic", "A", "for experts: auto (default) or portable"},
                                 {0}},
     .max_operands = 1,

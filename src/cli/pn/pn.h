@@ -26,7 +26,6 @@ typedef peri_status (*cli_pn_fn)(peri_pn *pn, const cli_args *args, peri_error *
 peri_status cli_run_pn(const cli_args *args, cli_pn_fn work, peri_error *error);
 
 peri_status cli_pn_order(slong *order, const cli_args *args, peri_error *error);
-const char *cli_pn_format(const cli_args *args);
 
 /* Calls work with the text of the file that is the first operand, and prints its output. */
 typedef peri_status (*cli_text_fn)(char **output, peri_pn *pn, const char *text, const char *source,

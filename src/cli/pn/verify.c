@@ -42,7 +42,7 @@ static peri_status verify(peri_pn *pn, const cli_args *args, peri_error *error)
     peri_status status =
         against ? compare(result, pn, args, error) : peri_pn_verify(result, pn, error);
     if (status == PERI_OK || status == PERI_ERR_CHECK) {
-        const peri_status printed = print(result, cli_pn_format(args), error);
+        const peri_status printed = print(result, cli_format(args), error);
         status = printed == PERI_OK ? status : printed;
     }
     peri_result_free(result);

@@ -15,7 +15,7 @@ static const cli_flag flags[] = {
     {"--from", "FILE", "read this data file, and build nothing"},
     {"-p", "P", "with -e: give the surface's values on this orbit"},
     {"-e", "E", "its eccentricity"},
-    {"--threads", "N", "threads (default: the cores that the process may use)"},
+    CLI_FLAG_THREADS,
     {"--format", "F", "text (default), json or csv"},
     CLI_FLAG_ARITHMETIC,
     {"-x", "X", NULL},

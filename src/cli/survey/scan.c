@@ -55,10 +55,12 @@ static peri_status keep_shard(peri_survey *survey, const char *text, peri_error 
 static peri_status read_file(peri_survey *survey, const cli_args *args, peri_error *error)
 {
     peri_result notes = {0};
-    const peri_status status = peri_survey_read_file(survey, args->operands[0],
-                                                     cli_value(args, "--columns"), &notes, error);
-    for (slong i = 0; peri_result_note(&notes, i); i++)
-        cli_message("note: %s", peri_result_note(&notes, i));
+    char *columns = NULL;
+    peri_status status = cli_columns(&columns, args, error);
+    if (status == PERI_OK)
+        status = peri_survey_read_file(survey, args->operands[0], columns, &notes, error);
+    cli_print_notes(&notes);
+    peri_string_free(columns);
     peri_result_empty(&notes);
     return status;
 }
@@ -68,8 +70,8 @@ static peri_status check_source(const peri_survey *survey, const peri_inputs *li
 {
     const bool has_file = args->operand_count > 0;
     const bool has_p = peri_inputs_find(lists, "p") || peri_inputs_find(lists, "dp");
-    const bool has_e = peri_inputs_find(lists, "e") || !peri_plan_takes(&survey->plan, "e");
-    if (has_file ? lists->count > 0 : !has_p || !has_e)
+    const bool has_e = peri_inputs_find(lists, "e");
+    if (has_file ? has_p || has_e : !has_p || (!has_e && peri_plan_takes(&survey->plan, "e")))
         return peri_fail(error, PERI_ERR_INPUT,
                          "give either a file of orbits or lists such as -p and -e, with no spaces "
                          "in a list; for example: periastra scan %s",
@@ -250,8 +252,8 @@ static const cli_flag flags[] = {
     {"-p", "LIST", "semi-latus recta, in units of the black hole's mass"},
     {"--dp", "LIST", "instead of -p: distances in p from the separatrix"},
     {"-e", "LIST", "eccentricities; each is taken with each p"},
-    {"-a", "LIST", "spins of the black hole (default 0)"},
-    {"-x", "LIST", "cosines of the inclination (default 1)"},
+    {"-a", "LIST", "spins of the black hole (default 0); with FILE, one for all rows"},
+    {"-x", "LIST", "cosines of the inclination (default 1); likewise"},
     {"--columns", "NAMES", "the columns of FILE, as in p,-,e"},
     {"--store", "DB", "keep the work in this SQLite file, and reuse what it has"},
     {"--shard", "I/N", "do only share I of N, as one task of a job array"},

@@ -32,7 +32,8 @@ class Reporter:
             self._progress(stage, done, seconds_left)
         elif self._progress and sys.stderr and elapsed >= self._next:
             left = f", about {_duration(seconds_left)} left" if seconds_left >= 1 else ""
-            self._show(f"periastra: {stage}: {done:.0%}{left}", elapsed)
+            share = f": {done:.0%}" if done > 0 or seconds_left >= 0 else ""
+            self._show(f"periastra: {stage}{share}{left}", elapsed)
 
     def _show(self, line: str, elapsed: float) -> None:
         if sys.stderr.isatty() or "ipykernel" in sys.modules:

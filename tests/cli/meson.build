@@ -1,0 +1,1 @@
+python_tests += ['cli/test_flags']
