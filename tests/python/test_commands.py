@@ -82,3 +82,24 @@ def test_a_long_derivation_stops_at_ctrl_c():
 
     with pytest.raises(KeyboardInterrupt):
         pa.derive("U_0_geodesic", order=30, progress=interrupt)
+
+
+def test_names_follow_the_formulas():
+    formulas = "f = 2*x; g = 3*x;"
+    assert pa.calc(formulas, "g")(x=1) == 3 and list(pa.calc(formulas, ["g", "f"])) == ["g", "f"]
+    assert pa.eval(formulas, "f", x=4).f == 8
+    assert list(pa.derive(["K", "Omega_r"], order=1)) == ["K", "Omega_r"]
+
+
+def test_a_missing_file_is_not_read_as_a_formula():
+    with pytest.raises(ValueError, match="no-such.txt: cannot be read"):
+        pa.average("no-such.txt")
+
+
+def test_a_failed_orbit_leaves_a_scan_its_columns():
+    with pytest.warns(pa.AccuracyWarning):
+        scan = pa.scan(p=[10, 2, 20], e=0, a=[0, 0.5], quantity="modes", lmax=2, digits=3)
+    assert scan.p.tolist() == [10, 20] * 2 and scan.a.tolist() == [0, 0, 0.5, 0.5]
+    assert scan.A.shape == scan.error.A.shape == scan.point.shape == (12,)
+    pytest.importorskip("pandas")
+    assert scan.to_pandas().p.tolist() == ([10] * 3 + [20] * 3) * 2

@@ -169,3 +169,24 @@ def test_files_and_frames_carry_conventions_and_version(tmp_path):
     frame = result.to_pandas()
     assert frame["E"][0] == result.E[0] and frame.attrs["version"] == pa.__version__
     assert len(pa.orbit(omega_r=0.012, omega_phi=0.066).to_pandas()) == 2
+
+
+def test_orbits_with_and_without_spin_share_an_array():
+    orbits = pa.orbit(10, 0.1, a=[0, 0.5, 0.5, 2], x=[1, 1, 0.3, 1])
+    assert orbits.a.tolist() == [0, 0.5, 0.5, 2] and orbits.x.tolist() == [1, 1, 0.3, 1]
+    modes = pa.modes(10, 0, a=0.5, x=[1, 0.5], lmax=2, kmax=1, digits=3)
+    assert modes.k.tolist() == [0] * 3 + [-1, 0, 1] * 3
+
+
+def test_a_list_of_keys_or_a_resonance_does_not_broadcast():
+    both = pa.eob([40, 50], only=["eob_a", "rho"], digits=2)
+    assert np.isfinite(both.eob_a).all() and np.isfinite(both.rho).all()
+    orbit = pa.orbit(e=0.4, resonance=(2, -3))
+    assert 2 * orbit.Omega_phi == pytest.approx(3 * orbit.Omega_r)
+
+
+def test_the_error_shown_is_within_a_unit_of_the_last_digit():
+    orbit = pa.orbit(10, 0, digits=3)
+    shown = {line.split()[0]: line.split()[1:4:2] for line in repr(orbit).splitlines()}
+    assert shown["J_r"] == ["0", "0"]
+    assert abs(float(shown["E"][0]) - orbit.E) < float(shown["E"][1]) < 1e-3

@@ -1,5 +1,5 @@
 from os import PathLike
-from typing import Any, Callable, Optional, Union
+from typing import Any, Callable, Optional, Sequence, Union
 
 from ._errors import AccuracyError as AccuracyError
 from ._errors import AccuracyWarning as AccuracyWarning
@@ -12,6 +12,7 @@ from ._surface import Surface as Surface
 
 # A float, integer, text, Fraction, Decimal or mpmath number, or an array of them.
 _Numbers = Any
+_Names = Union[str, Sequence[str]]
 _Store = Union[None, str, PathLike[str]]
 
 __version__: str
@@ -30,18 +31,19 @@ def mode(p: _Numbers, e: _Numbers, l: _Numbers, m: _Numbers, n: _Numbers = ..., 
 def radial(l: _Numbers, omega: _Numbers, r: _Numbers, *, digits: int = ...,  # noqa: E741
            threads: int = ..., store: _Store = ..., progress: Progress = ...,
            **more: Any) -> Result: ...
-def dynamics(p: _Numbers, e: _Numbers, *, only: str = ..., digits: int = ..., threads: int = ...,
-             store: _Store = ..., progress: Progress = ..., **more: Any) -> Result: ...
-def eob(p: _Numbers, *, only: str = ..., digits: int = ..., threads: int = ...,
+def dynamics(p: _Numbers, e: _Numbers, *, only: _Names = ..., digits: int = ...,
+             threads: int = ..., store: _Store = ..., progress: Progress = ...,
+             **more: Any) -> Result: ...
+def eob(p: _Numbers, *, only: _Names = ..., digits: int = ..., threads: int = ...,
         store: _Store = ..., progress: Progress = ..., **more: Any) -> Result: ...
-def isco(e: _Numbers = ..., *, only: str = ..., digits: int = ..., threads: int = ...,
+def isco(e: _Numbers = ..., *, only: _Names = ..., digits: int = ..., threads: int = ...,
          store: _Store = ..., progress: Progress = ..., **more: Any) -> Result: ...
 
 # These four give a Series, a dict of them by name, or text if a format is named.
-def derive(*names: str, order: Optional[int] = ..., **flags: Any) -> Any: ...
+def derive(*names: _Names, order: Optional[int] = ..., **flags: Any) -> Any: ...
 def expand(name: str, *, order: _Numbers = ..., e_order: int = ..., **flags: Any) -> Any: ...
 def average(formulas: Union[str, Series, PathLike[str]], **flags: Any) -> Any: ...
-def calc(formulas: Union[str, Series, PathLike[str]], **flags: Any) -> Any: ...
+def calc(formulas: Union[str, Series, PathLike[str]], *names: _Names, **flags: Any) -> Any: ...
 
 # The other commands, and any quantity that the library gains.
 def __getattr__(name: str) -> Callable[..., Any]: ...

@@ -74,8 +74,10 @@ class Command:
             raise TypeError("eval() takes one point; call a Series on arrays")
         names_series = self.name == "eval" and arguments and str(arguments[0]).isidentifier()
         if self.name in READ_FORMULAS and not names_series:
-            arguments = [files.path_of(argument, True) for argument in arguments]
-        return [*map(text, arguments), *(f"{key}={text(value)}" for key, value in others.items())]
+            arguments[:1] = [files.path_of(argument, True) for argument in arguments[:1]]
+        words = [text(item) for argument in arguments
+                 for item in (argument if is_array(argument) else [argument])]
+        return words + [f"{key}={text(value)}" for key, value in others.items()]
 
     def _words(self, keywords: dict[str, Any], files: Files) -> list[str]:
         words = []

@@ -15,6 +15,12 @@ class Contents(NamedTuple):
     tables: dict[str, Any]  # of Contents
 
 
+def main_table(tables: dict[str, Any]) -> Any:
+    """The only table, not counting the failures of a scan; or None."""
+    others = [table for name, table in tables.items() if name != "failures"]
+    return others[0] if len(others) == 1 else None
+
+
 def _all_digits(number: Any) -> str:
     """Text that reads back as the same mpmath number, at its own precision."""
     parts = getattr(number, "_mpc_", None) or [getattr(number, "_mpf_", None)]
@@ -62,13 +68,12 @@ def to_pandas(contents: Contents) -> Any:
     pandas = optional_module("pandas", "to_pandas")
     frame = pandas.DataFrame({key: np.ravel(value) for key, value in contents.columns.items()})
     frame.attrs = dict(contents.about)
-    if len(contents.tables) != 1:
+    table = main_table(contents.tables)
+    if table is None:
         return frame
-    table, = contents.tables.values()
     rows = to_pandas(table)
     points = frame.drop(columns=[key for key in frame if key in rows])
-    points = points.iloc[rows["point"] if "point" in rows else [0] * len(rows)] \
-        if len(frame) else points
+    points = points.iloc[table.columns.get("point", [0] * len(rows))] if len(frame) else points
     joined = pandas.concat([points.reset_index(drop=True), rows], axis=1)
     joined.attrs = {**contents.about,
                     "bounds": {**contents.about["bounds"], **table.about["bounds"]}}

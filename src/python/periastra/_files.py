@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import os
+import re
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,8 @@ import numpy as np
 from ._numbers import as_array, text
 from ._result import Result
 from ._series import Series
+
+FILE_NAME = re.compile(r"[^\n=;#]*\.[A-Za-z]+")
 
 
 def table_text(columns: Any) -> str:
@@ -49,13 +52,13 @@ class Files:
         return str(path)
 
     def path_of(self, given: Any, is_formula: bool) -> str:
-        """A string names a file if there is one. Otherwise it is formulas, or a table if it has
-        several lines."""
+        """A string names a file if there is one, or if it has an ending such as .txt. Otherwise it
+        is formulas, or a table if it has several lines."""
         if isinstance(given, os.PathLike):
             return str(os.fspath(given))
         if isinstance(given, str):
-            is_text = not os.path.exists(given) and (is_formula or "\n" in given)
-            return self._write(given) if is_text else given
+            is_name = os.path.exists(given) or FILE_NAME.fullmatch(given)
+            return self._write(given) if not is_name and (is_formula or "\n" in given) else given
         if isinstance(given, Series):
             return self._write(str(given))
         if isinstance(given, Result):

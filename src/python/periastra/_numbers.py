@@ -2,7 +2,7 @@
 from __future__ import annotations
 
 import importlib
-from decimal import Decimal
+from decimal import ROUND_CEILING, Context, Decimal
 from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
@@ -92,6 +92,15 @@ def decimal(value: Any, digits: int) -> str:
     if hasattr(value, "_mpf_") or hasattr(value, "_mpc_"):
         return str(optional_module("mpmath", "this number").nstr(value, digits))
     return f"{value:.{digits}g}" if isinstance(value, (float, complex)) else str(value)
+
+
+def error_as_shown(value: Any, error: Any, digits: int) -> str:
+    """Two digits that also cover the rounding of the value to its digits."""
+    upwards = Context(prec=2, rounding=ROUND_CEILING)
+    size = Decimal(decimal(abs(value), digits))
+    # Half a unit of the last digit; of a complex number, in both parts.
+    rounding = Decimal("0.71" if value.imag else "0.5").scaleb(size.adjusted() + 1 - digits)
+    return f"{upwards.add(Decimal(decimal(error, 17)), rounding if size else 0):g}"
 
 
 def _revive(parts: list[tuple[int, int]]) -> Any:

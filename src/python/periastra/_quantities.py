@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 # These may be given by position even where they can be left out; so may every required input.
 POSITIONAL = ("p", "e", "n")
+# A sequence given for one of these is a single value, and does not broadcast.
+LISTS = ("only", "resonance")
 BLANKS = {"real": math.nan, "complex": complex(math.nan, math.nan), "integer": -1}
 SHARED_HELP = """\
     store: path of an SQLite file that keeps results and resumes unfinished work
@@ -74,7 +76,7 @@ class Quantity:
             if value is not None and name in OPTIONS and name not in self.inputs:
                 options[name] = text(value)
             elif value is not None:
-                inputs[name] = value
+                inputs[name] = text(value) if name in LISTS else value
         return inputs, options
 
     def function(self) -> Callable[..., Result]:

@@ -7,12 +7,15 @@ from typing import TYPE_CHECKING, Any, Iterator, Sequence
 import numpy as np
 
 from . import _core, _export
-from ._numbers import decimal, for_pickle
+from ._numbers import decimal, error_as_shown, for_pickle
 
 if TYPE_CHECKING:
     from os import PathLike
 
     from ._core import Record
+
+# A result leaves these out for an orbit that has no spin or no inclination.
+IMPLIED = {"a": 0, "x": 1, "k": 0}
 
 
 class Result:
@@ -26,9 +29,10 @@ class Result:
     notes     remarks, such as that an orbit is unstable
     about     the quantity, the digits, the conventions and the version of periastra
 
-    A table is a Result whose values are columns. If there is just one, its columns are also
-    reachable directly. For array inputs it joins the rows of all points, and its column `point`
-    gives their flat index. A value that a point lacks is NaN, or -1 among integers.
+    A table is a Result whose values are columns. If there is just one, besides the `failures` of
+    a scan, its columns are also reachable directly. For array inputs it joins the rows of all
+    points, and its column `point` gives their flat index. A value that a point lacks is NaN, or -1
+    among integers.
     """
 
     def __init__(self, record: Record, about: dict[str, Any], notes: Sequence[str] = (),
@@ -43,10 +47,10 @@ class Result:
 
     def _with_columns(self, part: str) -> dict[str, Any]:
         own: dict[str, Any] = getattr(self, part)
-        if len(self._tables) != 1:
+        table = _export.main_table(self._tables)
+        if table is None:
             return own
-        table, = self._tables.values()
-        return {**{key: value for key, value in getattr(table, part).items()
+        return {**{key: value for key, value in table._with_columns(part).items()
                    if key not in self._values}, **own}
 
     @property
@@ -96,9 +100,7 @@ class Result:
             return f"{value.shape} [{', '.join(shown)}]  {bound}"
         if error is None:
             return str(value)
-        # The error shown also covers the rounding of the value shown, and its own.
-        shown_error = (error + 5 * abs(value) / 10 ** digits) * 1.06
-        return f"{decimal(value, digits)}  +/- {decimal(shown_error, 2)}  {bound}"
+        return f"{decimal(value, digits)}  +/- {error_as_shown(value, error, digits)}  {bound}"
 
     def __repr__(self) -> str:
         width = max(map(len, self), default=0)
@@ -115,7 +117,7 @@ class Result:
             columns[key] = value
             if key in self._errors:
                 columns[key + "_error"] = self._errors[key]
-        if isinstance(self.ok, np.ndarray) or not self.ok:
+        if isinstance(self.ok, np.ndarray) or (self._values and not self.ok):
             columns["ok"] = self.ok
         about = {**self.about, "bounds": self._bounds, "notes": list(self.notes)}
         return _export.Contents(columns, about,
@@ -153,7 +155,8 @@ def stack(records: Sequence[Record], shape: tuple[int, ...]) -> Record:
     """One record of arrays."""
     def columns(parts: list[dict[str, Any]]) -> dict[str, Any]:
         keys = {key: None for part in parts for key in part}
-        return {key: _column([part.get(key) for part in parts], shape) for key in keys}
+        return {key: _column([part.get(key, IMPLIED.get(key)) if part else None for part in parts],
+                             shape) for key in keys}
 
     bounds: dict[str, str] = {}
     tables: dict[str, list[Any]] = {}
