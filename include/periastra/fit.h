@@ -77,7 +77,7 @@ PERI_API peri_status peri_fit_settings_set(peri_fit_settings *settings, const ch
  *     brief                           as in a paper, -14.31(12), with at most ten digits
  *     value                           its radius is an estimate, the sum of the next two
  *     data_error, truncation_error
- *     derived                         through 3PN, the value that theory gives
+ *     derived                         through 4PN, the value that theory gives
  *     closed_form                     if one was sought, and spare digits confirm it
  *
  * settings may be NULL; of the options only the progress callback is used. Points with p < 8 are

@@ -5,7 +5,7 @@
  * Units: G = c = M = 1, with M the mass of the black hole and q the mass ratio. f = 1 - 2/r,
  * r* = r + 2 ln(r/2 - 1), and the time dependence is exp(-i omega t). The working precision rises
  * until both parts of every complex value have the digits asked for. A job that needs more
- * precision or more quadrature nodes than that page allows gives PERI_ERR_LIMIT, or
+ * precision or more nodes than docs/reference/modes.md allows gives PERI_ERR_LIMIT, or
  * PERI_ERR_ACCURACY if this shows only after a first result. */
 #ifndef PERI_MODE_H
 #define PERI_MODE_H

@@ -13,8 +13,8 @@ extern "C" {
 /* The result of peri_redshift, which fails in the same way, and the PN series for U_gsf at fixed
  * (p, e), derived on the spot and cut after each order: U_gsf_1PN to U_gsf_4PN. Their errors do not
  * include the orders left out. They are proven through 3PN; past it, each order is a series in e,
- * whose rest is estimated, and a note says if that costs digits. The table
- * "residuals" has PN_order, difference = U_gsf - U_gsf_nPN, and relative = difference / U_gsf. */
+ * whose rest is estimated, and a note says if that costs digits. The table "residuals" has
+ * PN_order, difference = U_gsf - U_gsf_nPN, and relative = difference / U_gsf. */
 PERI_API peri_status peri_compare(peri_result *result, const fmpq_t p, const fmpq_t e,
                                   const peri_options *options, peri_error *error);
 
@@ -29,10 +29,11 @@ PERI_API peri_status peri_compare_to_order(peri_result *result, const fmpq_t p, 
  * unless that is 0; the digits of the options are ignored. columns and store may be NULL. The
  * result has
  *
- *     values, within_1, beyond_3   how many were compared, and lie so many of their errors from
- * ours digits                       the most that any was computed to comparisons a table: line,
- * the inputs, key, theirs, theirs_error, ours, difference = theirs - ours, bars = difference /
- * theirs_error
+ *     values               how many were compared
+ *     within_1, beyond_3   how many lie so many of their errors from ours
+ *     digits               the most that any was computed to
+ *     comparisons          a table of line, the inputs, key, theirs, theirs_error, ours,
+ *                          difference = theirs - ours, and bars = difference / theirs_error
  *
  * A row that cannot be read or computed gets a note, and the status is then PERI_ERR_CHECK, or
  * PERI_ERR_INPUT if no row is left. Values that disagree are no failure. The notes stay in the
