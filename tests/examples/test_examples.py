@@ -38,6 +38,10 @@ class Examples(unittest.TestCase):
             with self.subTest(source.name):
                 self.assert_prints(PROMISES[source.stem], PROGRAMS[source.stem])
 
+    def test_the_program_of_the_c_guide(self):
+        self.assert_prints(r"^8\.430212\d+e-05 \+/- .*\n\[-0\.1291222743920494592306356300",
+                           PROGRAMS["c_guide"])
+
     def test_reading_results_from_python(self):
         self.assert_prints(r"-0\.129122274392049459(.|\n)*p = 40: p U_gsf = -1\.04255",
                            sys.executable, ROOT / "examples" / "read_results.py")
