@@ -17,6 +17,12 @@ PYBHPT = {(2, 2, 1): -0.0006332600391248137 + 0.0001801836409697949j,
           (4, 3, 0): 1.3817055155073999e-06 + 2.6977087951515755e-06j,
           (5, 5, 3): -2.152896472899945e-06 - 1.8956727706694595e-06j}
 
+# Almkn at (a, p, e) and (l, m, n), from tests/test_amplitudes.py of FastEMRIWaveforms.
+FEW = [((0.94071396, 3.03167504, 0.23666111), (3, 2, 4), 0.00275333614 + 0.00414326062j),
+       ((0.77593827, 5.44830674, 0.39950367), (2, -2, 5), -1.97531065e-4 + 4.8065881e-5j),
+       ((0.87600927, 43.70360964, 0.478125), (4, -3, 1), -9.8924257e-7 + 1.75046937e-5j),
+       ((0.36158837, 72.94420732, 0.39375), (3, 3, 0), 5.869887e-5 + 0.00136010620j)]
+
 
 def number(ball):
     return complex(value(ball["re"]), value(ball["im"]))
@@ -40,6 +46,15 @@ class Conventions(CommandTest):
         rows = {(row["l"], row["m"], row["n"]): row for row in rows}
         for mode, Z in PYBHPT.items():
             self.assert_close(number(rows[mode]["A"]), -2 * Z / value(rows[mode]["omega"]) ** 2)
+
+    def test_the_amplitudes_of_fastemriwaveforms(self):
+        for (a, p, e), (degree, m, n), A in FEW:
+            if m < 0:
+                m, n, A = -m, -n, (-1) ** degree * A.conjugate()
+            rows = self.json("modes", "-a", a, "-p", p, "-e", e, "--lmax", degree, "--nmax", abs(n),
+                             "--basis", "spherical", "--digits", 9)["harmonics"]
+            row, = (row for row in rows if (row["l"], row["m"], row["n"]) == (degree, m, n))
+            self.assert_close(number(row["A"]), A, 1e-7)
 
     def test_the_master_functions_jump_as_in_the_toolkit(self):
         """Its source for l = 2 on a circular orbit, with Y_22 at the equator."""
