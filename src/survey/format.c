@@ -125,11 +125,20 @@ static peri_result shared_view(const peri_survey_table *table, const peri_result
     return view;
 }
 
+/* A harmonic that an orbit does not have, as k on the equator, is 0. A row's own goes first. */
+static void add_absent_harmonics(peri_result *shared, const peri_quantity *tabular)
+{
+    for (const peri_column *c = tabular ? tabular->table_columns : NULL; c && c->key; c++)
+        if (c->kind == PERI_ENTRY_INTEGER && peri_column_orbits(c) == PERI_ORBIT_INCLINED)
+            peri_result_add_integer(shared, c->key, 0);
+}
+
 static void write_rows(peri_text *out, const peri_survey_table *table,
                        const peri_survey_orbit *orbit, const peri_result *result)
 {
     peri_result inputs = {0};
     peri_survey_add_inputs(&inputs, table->survey, orbit);
+    add_absent_harmonics(&inputs, table->tabular);
     const peri_result shared = shared_view(table, &inputs, result);
     const peri_entry *rows =
         table->tabular ? peri_result_find(result, table->tabular->table) : NULL;

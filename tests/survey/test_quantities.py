@@ -67,6 +67,12 @@ class Quantities(ScanTest):
         self.assertEqual([(row["Q"], bool(row["alpha"])) for row in mixed],
                          [("", True), ("0", False)])
 
+    def test_an_equatorial_orbit_has_k_0_beside_an_inclined_one(self):
+        found = rows(self.output("scan", "--quantity", "modes", "-a", 0.5, "-x", "1,0.5", "-p", 100,
+                                 "-e", 0, "--lmax", 2, "--kmax", 1, "--digits", 3))
+        self.assertEqual({(row["x"], row["k"]) for row in found},
+                         {("1", "0"), ("0.5", "-1"), ("0.5", "0"), ("0.5", "1")})
+
     def test_further_inputs_and_what_they_add_have_columns(self):
         for name, inputs in ("orbit", ["--chi", "0.5"]), ("mode", MODE):
             words = ["-p", 100, "-e", 0.1, *inputs, "--format", "csv"]
