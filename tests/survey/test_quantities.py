@@ -104,7 +104,7 @@ class Quantities(ScanTest):
             ("-l is no input of flux", "--quantity flux -p 10 -e 0 -l 2"),
             ("gauge", "--quantity flux,orbit -p 10 -e 0 --gauge lorenz"),
             ("either p or dp", "-p 10 --dp 1 -e 0"),
-            ("either a file", "orbits.csv -a 0.9"),
+            ("either a file", "orbits.csv --dp 1"),
             ("needs a file", "-p 10 -e 0 --columns p,e"),
             ("dp cannot be 0", "--quantity orbit --dp 0 -e 0.1 -a 0.5"),
             ("spin", "--quantity orbit --dp 1 -e 0.1 -a 1.5"),
