@@ -4,6 +4,7 @@
 
 #include "core/text.h"
 
+#include <flint/ulong_extras.h>
 #include <math.h>
 #include <string.h>
 
@@ -12,7 +13,9 @@ enum {
     MAX_LEADING_ZEROS = 3,
     MAX_TRAILING_ZEROS = 9,
     MAX_EXPONENT_BITS = 50,
-    DOUBLE_EXPONENT_BITS = 10
+    DOUBLE_EXPONENT_BITS = 10,
+    MAX_EXACT_EXPONENT = 100,
+    FIVES_PER_LIMB = 13 /* in 32 bits */
 };
 
 slong peri_digits_to_bits(slong digits)
@@ -20,12 +23,30 @@ slong peri_digits_to_bits(slong digits)
     return (slong)ceil((double)digits * log2(10.0));
 }
 
+/* Short powers come exactly, from words. */
+static void set_power_of_ten(arb_t power, ulong exponent, slong prec)
+{
+    if (exponent > MAX_EXACT_EXPONENT) {
+        arb_ui_pow_ui(power, 10, exponent, prec);
+        return;
+    }
+    mp_limb_t limbs[MAX_EXACT_EXPONENT / FIVES_PER_LIMB + 2] = {1};
+    mp_size_t count = 1;
+    for (ulong left = exponent; left > 0; left -= FLINT_MIN(left, FIVES_PER_LIMB)) {
+        limbs[count] = mpn_mul_1(limbs, limbs, count, n_pow(5, FLINT_MIN(left, FIVES_PER_LIMB)));
+        count += limbs[count] != 0;
+    }
+    arf_set_mpn(arb_midref(power), limbs, count, 0);
+    arf_mul_2exp_si(arb_midref(power), arb_midref(power), (slong)exponent);
+    mag_zero(arb_radref(power));
+}
+
 /* result = x * 10^exponent */
 static void scale_by_ten(arb_t result, const arb_t x, slong exponent, slong prec)
 {
     arb_t power;
     arb_init(power);
-    arb_ui_pow_ui(power, 10, (ulong)FLINT_ABS(exponent), prec);
+    set_power_of_ten(power, (ulong)FLINT_ABS(exponent), prec);
     if (exponent < 0)
         arb_div(result, x, power, prec);
     else
@@ -159,8 +180,8 @@ char *peri_decimal_string(const fmpz_t mantissa, slong exponent, peri_decimal_st
     return peri_text_release(&text);
 }
 
-/* An upper bound of |x| in two digits. */
-static char *upper_bound_string(const arb_t x)
+/* An upper bound of |x| 10^shift in two digits. */
+static char *upper_bound_string(const arb_t x, slong shift)
 {
     if (arb_is_zero(x))
         return peri_string_copy("0");
@@ -181,7 +202,7 @@ static char *upper_bound_string(const arb_t x)
         fmpz_cdiv_q_ui(mantissa, mantissa, 10);
         exponent++;
     }
-    char *string = peri_decimal_string(mantissa, exponent, PERI_DECIMAL_SCIENTIFIC);
+    char *string = peri_decimal_string(mantissa, exponent + shift, PERI_DECIMAL_SCIENTIFIC);
 
     arb_clear(bound);
     arf_clear(upper);
@@ -218,14 +239,14 @@ static peri_decimal round_at(const arb_t x, slong exponent, slong digits)
     scale_by_ten(scaled, x, -exponent, prec);
     arf_get_fmpz(mantissa, arb_midref(scaled), ARF_RND_NEAR);
     arb_sub_fmpz(scaled, scaled, mantissa, prec);
-    scale_by_ten(scaled, scaled, exponent, prec);
+    char *error = upper_bound_string(scaled, exponent);
     fmpz_pow_ui(overflow, overflow, (ulong)digits);
     if (fmpz_cmpabs(mantissa, overflow) == 0) { /* 9.99... rounded up gained a digit */
         fmpz_divexact_ui(mantissa, mantissa, 10);
         exponent++;
     }
     const peri_decimal decimal = {peri_decimal_string(mantissa, exponent, PERI_DECIMAL_ROUNDED),
-                                  upper_bound_string(scaled)};
+                                  error};
     arb_clear(scaled);
     fmpz_clear(mantissa);
     fmpz_clear(overflow);
@@ -237,7 +258,7 @@ peri_decimal peri_decimal_round(const arb_t x, slong digits)
     if (!is_printable(x))
         return (peri_decimal){peri_string_copy("nan"), peri_string_copy("inf")};
     if (arb_contains_zero(x))
-        return (peri_decimal){peri_string_copy("0"), upper_bound_string(x)};
+        return (peri_decimal){peri_string_copy("0"), upper_bound_string(x, 0)};
     return round_at(x, last_digit_exponent(x, digits), digits);
 }
 
