@@ -12,6 +12,17 @@ peri_ending peri_ending_of(const peri_sum_source *source)
                          .run = peri_max(PERI_LEAST_SMALL_MODES, PERI_LEAST_SMALL_FOLDS / decay)};
 }
 
+/* A flux rises so steeply with |m + k| that a k counts unless its harmonic makes it negligible even
+ * at the height of the whole flux of l. Those fall geometrically, to about their tolerance at the
+ * last l; where they do not, the error of the sum over l is larger still. */
+void peri_counted_band(slong k[2], const peri_sum_source *source, slong l, slong m)
+{
+    const peri_sum_plan *plan = source->plan;
+    const double fallen = plan->kind == PERI_SUM_FLUX ? (double)(l - 2) / (double)plan->lmax : 0;
+    const double bits = plan->digits * PERI_BITS_PER_DIGIT * (1 - fallen) + PERI_BAND_MARGIN_BITS;
+    plan->solver->polar_band(k, source->data, l, m, plan->kind == PERI_SUM_REDSHIFT ? 0 : bits);
+}
+
 /* Sets which lanes lie beyond the band in which the phase of a mode is stationary somewhere on the
  * orbit. Within it, modes can be small by chance for a long way. */
 static void find_falling(bool *falling, const peri_worker *worker, slong l,
@@ -22,7 +33,7 @@ static void find_falling(bool *falling, const peri_worker *worker, slong l,
     double band[2];
     if (harmonics->k_step) {
         slong k[2];
-        source->plan->solver->polar_band(k, source->data, l, harmonics->m);
+        peri_counted_band(k, source, l, harmonics->m);
         band[0] = (double)k[0];
         band[1] = (double)k[1];
     } else {

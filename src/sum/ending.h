@@ -23,6 +23,10 @@ typedef struct {
 
 peri_ending peri_ending_of(const peri_sum_source *source);
 
+/* The least and the greatest k that count in any case; a sum goes on from there until the modes are
+ * small. */
+void peri_counted_band(slong k[2], const peri_sum_source *source, slong l, slong m);
+
 /* The length of the run of small modes after those of l, which was run before them. */
 double peri_ending_count(const peri_ending *ending, double run, const peri_worker *worker,
                          const peri_measured *modes, slong l, peri_direction direction);

@@ -1,6 +1,7 @@
 #include "sum/forecast.h"
 
 #include "core/numeric.h"
+#include "sum/ending.h"
 #include "sum/parts.h"
 #include "sum/strides.h"
 
@@ -69,7 +70,7 @@ static double count_of_k(const peri_sum_source *source, slong l, slong m)
     if (peri_plan_has_fixed_range(source->plan))
         return 2 * (double)source->plan->range.kmax + 1;
     slong band[2];
-    source->plan->solver->polar_band(band, source->data, l, m);
+    peri_counted_band(band, source, l, m);
     return (double)(band[1] - band[0] + 1) + 2 * (3 + bits_of_depth(source->plan, l) / BITS_PER_K);
 }
 

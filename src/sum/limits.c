@@ -11,7 +11,6 @@ enum {
     MAX_DIGITS = 1000,
     MAX_LOG10_P = 30,
     LEAST_LOG10_GAP = -50,
-    MAX_LOG10_KERR_P = 3, /* beyond it, that solver's error estimates are too loose to converge */
     MAX_E_PERMILLE = 999,
     LEAST_LOG10_EXTREMALITY = -6 /* of 1 - |a| */
 };
@@ -29,10 +28,6 @@ static peri_status check_size(const peri_orbit_params *orbit, peri_error *error)
     const bool too_extremal = peri_compare_with_power_of_ten(work, LEAST_LOG10_EXTREMALITY) < 0;
     fmpq_clear(work);
 
-    const bool is_kerr = !fmpq_is_zero(orbit->a) || !fmpq_is_one(orbit->x);
-    if (is_kerr && peri_compare_with_power_of_ten(orbit->p, MAX_LOG10_KERR_P) > 0)
-        return peri_fail(error, PERI_ERR_LIMIT, "a mode sum of a Kerr orbit needs p <= 1e%d",
-                         MAX_LOG10_KERR_P);
     if (peri_compare_with_power_of_ten(orbit->p, MAX_LOG10_P) > 0)
         return peri_fail(error, PERI_ERR_LIMIT, "a mode sum needs p <= 1e%d", MAX_LOG10_P);
     if (too_eccentric)

@@ -12,8 +12,17 @@ static const double PERI_END_SHARE = 0.25, PERI_END_SAFETY = 2;
  * of its expected decay. A sum in k ends after this many small spectra in a row. */
 static const double PERI_LEAST_SMALL_MODES = 4, PERI_LEAST_SMALL_FOLDS = 4;
 enum {
-    PERI_LEAST_SMALL_ROWS = 3
+    PERI_LEAST_SMALL_ROWS = 2
 };
+
+/* An inclined flux of one k ends in l after this many small spectra: one of each parity, and one
+ * more, since a harmonic has zeros. */
+enum {
+    PERI_LEAST_SMALL_DEGREES = 3
+};
+
+/* A flux sums all k whose harmonic is less than this far below the digits asked for. */
+static const double PERI_BAND_MARGIN_BITS = 12;
 
 /* The share of the tolerance that each doubling of the stride is charged, and must stay below. */
 static const double PERI_STRIDE_SHARE = 1.0 / 64;

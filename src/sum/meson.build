@@ -19,6 +19,7 @@ library_sources += files(
   'parts.c',
   'precision.c',
   'redshift.c',
+  'rows.c',
   'schwarzschild_terms.c',
   'source.c',
   'spectrum.c',

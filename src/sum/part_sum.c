@@ -5,69 +5,13 @@
 #include "sum/margins.h"
 #include "sum/parts.h"
 #include "sum/precision.h"
-
-/* A sum in k that goes on for this many times as long as forecast is taken to be endless. */
-static const double RUNAWAY = 30;
-
-/* The k at which the sums start: the middle of the band. With m = 0, those below are partners. */
-static slong central_k(const peri_walk *walk, slong m)
-{
-    const peri_sum_source *source = walk->worker->source;
-    slong band[2] = {0, 0};
-    if (peri_plan_is_inclined(source->plan) && m > 0 && !peri_plan_has_fixed_range(source->plan))
-        source->plan->solver->polar_band(band, source->data, walk->lmin, m);
-    return (band[0] + band[1]) / 2;
-}
-
-/* Whether the spectrum of l that was just summed lay beyond the band in k, and was negligible. */
-static bool was_small(const peri_walk *walk, slong l, slong m, slong k, slong step)
-{
-    const peri_sum_source *source = walk->worker->source;
-    slong band[2];
-    source->plan->solver->polar_band(band, source->data, l, m);
-    const bool is_beyond = step > 0 ? k > band[1] : k < band[0];
-    return is_beyond && walk->degrees[l].log2_largest < peri_ending_of(source).log2_small;
-}
-
-/* The spectra beyond the central one, on one side. The last few are small throughout, so what their
- * ends were charged covers those that follow. */
-static peri_walk_end walk_in_k(peri_walk *walk, slong m, slong step)
-{
-    const peri_sum_source *source = walk->worker->source;
-    const double farthest = RUNAWAY * peri_forecast_spectra(source, walk->lmax, m);
-    const bool is_fixed = peri_plan_has_fixed_range(source->plan);
-    int *small_rows = flint_calloc((size_t)walk->lmax + 1, sizeof(int));
-    peri_walk_end end = PERI_WALK_DONE;
-    for (slong l = walk->lmin; l <= walk->lmax; l++) {
-        walk->degrees[l].is_wanted = true;
-        peri_first_bits(walk->degrees[l].first_bits, source, l, m);
-    }
-    slong wanted = walk->lmax - walk->lmin + 1;
-    for (slong k = central_k(walk, m) + step; wanted > 0 && end == PERI_WALK_DONE; k += step) {
-        if (is_fixed && step * k > source->plan->range.kmax)
-            break;
-        const peri_harmonics first = peri_part_harmonics(source->plan, m, k);
-        end = !is_fixed && fabs((double)k) > farthest + 2 * (double)m
-                  ? PERI_WALK_ENDLESS
-                  : peri_spectrum_sum(walk, &first);
-        for (slong l = walk->lmin; l <= walk->lmax; l++) {
-            peri_degree *degree = &walk->degrees[l];
-            small_rows[l] = !is_fixed && was_small(walk, l, m, k, step) ? small_rows[l] + 1 : 0;
-            if (degree->is_wanted && small_rows[l] >= PERI_LEAST_SMALL_ROWS) {
-                degree->is_wanted = false;
-
-                wanted--;
-            }
-        }
-    }
-    flint_free(small_rows);
-    return end;
-}
+#include "sum/rows.h"
 
 static peri_walk_end sum_range_of_l(peri_walk *walk, slong part, slong m)
 {
     const peri_sum_source *source = walk->worker->source;
-    const peri_harmonics first = peri_part_harmonics(source->plan, part, central_k(walk, m));
+    const peri_harmonics first =
+        peri_part_harmonics(source->plan, part, peri_central_k(source, walk->lmin, m));
     const bool has_rows = peri_plan_is_inclined(source->plan) && first.n_step;
     for (slong l = walk->lmin; l <= walk->lmax; l++) {
         peri_degree *degree = &walk->degrees[l];
@@ -77,9 +21,9 @@ static peri_walk_end sum_range_of_l(peri_walk *walk, slong part, slong m)
     }
     peri_walk_end end = peri_spectrum_sum(walk, &first);
     if (end == PERI_WALK_DONE && has_rows)
-        end = walk_in_k(walk, m, 1);
+        end = peri_rows_sum(walk, m, 1);
     if (end == PERI_WALK_DONE && has_rows && m > 0)
-        end = walk_in_k(walk, m, -1);
+        end = peri_rows_sum(walk, m, -1);
     for (slong l = walk->lmin; l <= walk->lmax; l++) {
         if (end == PERI_WALK_DONE)
             peri_tally_finish(walk->totals, &walk->degrees[l].tally, walk->worker);

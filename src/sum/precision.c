@@ -11,7 +11,7 @@ static const double LEAST_BITS = 16, SPARE_BITS = 4, MOST_RISE = 14;
 
 /* A batch that misses is solved again, which costs far more than a few bits. The error of a mode
  * that is lost in noise is the square of that noise, and so is a poor guide to the next. */
-static const double NEXT_SPARE_BITS = 7, LEAST_NEXT_BITS = 30;
+static const double NEXT_SPARE_BITS = 7, LEAST_NEXT_BITS = 30, LIST_FALL = 3;
 
 static double clamp_bits(const peri_sum_source *source, double bits)
 {
@@ -58,21 +58,23 @@ void peri_next_bits(double *next, const double *bits, const peri_worker *worker,
         const double early = peri_largest(log2_errors + (backwards ? far : 0), PREDICTING_LANES);
         const double late = peri_largest(log2_errors + (backwards ? 0 : far), PREDICTING_LANES);
         const double rise = peri_min(peri_max(late - early, 0), MOST_RISE);
-        const double wanted = bits[stage] + (late - log2_allowed_error) + rise + NEXT_SPARE_BITS;
+        double wanted = bits[stage] + (late - log2_allowed_error) + rise + NEXT_SPARE_BITS;
+        /* A list's errors are relative to its largest mode so far, and so foretell little. */
+        if (peri_plan_has_fixed_range(worker->source->plan))
+            wanted = peri_max(wanted - rise / 2, bits[stage] - LIST_FALL);
         next[stage] =
             bits[stage] != 0 ? clamp_bits(worker->source, peri_max(wanted, LEAST_NEXT_BITS)) : 0;
     }
 }
 
-void peri_next_row_bits(double *next, const double *bits, const peri_worker *worker,
-                        const peri_measured *modes, double log2_allowed_error)
+void peri_ample_bits(double *ample, const double *bits, const peri_worker *worker,
+                     const peri_measured *modes, double log2_allowed_error)
 {
     for (int stage = 0; stage < worker->source->plan->solver->stages; stage++) {
         const double excess =
             peri_largest(modes->log2_stage_errors[stage], worker->ar.count) - log2_allowed_error;
-        const double wanted =
-            peri_max(bits[stage] + excess + NEXT_SPARE_BITS, bits[stage] - MOST_RISE);
-        next[stage] =
+        const double wanted = peri_max(bits[stage] + excess + SPARE_BITS, bits[stage] - MOST_RISE);
+        ample[stage] =
             bits[stage] != 0 ? clamp_bits(worker->source, peri_max(wanted, LEAST_NEXT_BITS)) : 0;
     }
 }

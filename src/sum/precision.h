@@ -21,8 +21,8 @@ bool peri_raise_bits(double *bits, double *wanted_bits, const peri_worker *worke
 void peri_next_bits(double *next, const double *bits, const peri_worker *worker,
                     const peri_measured *modes, double log2_allowed_error, bool backwards);
 
-/* The bits for the first batch of the next k, from that of this one. */
-void peri_next_row_bits(double *next, const double *bits, const peri_worker *worker,
-                        const peri_measured *modes, double log2_allowed_error);
+/* The bits with which the modes could safely have been solved. */
+void peri_ample_bits(double *ample, const double *bits, const peri_worker *worker,
+                     const peri_measured *modes, double log2_allowed_error);
 
 #endif

@@ -32,6 +32,15 @@ static void note_largest(peri_degree *degree, const peri_worker *worker, const p
     degree->log2_largest = peri_max(degree->log2_largest, degree->log2_recent);
 }
 
+/* The last n of the batch, less what its run of small modes has to spare. */
+static slong needed_n(const spectrum *s, peri_direction direction, double run)
+{
+    const peri_harmonics *harmonics = &s->walk->worker->harmonics;
+    const int last = peri_is_backwards(harmonics, direction) ? 0 : PERI_LANES - 1;
+    const slong spare = (slong)peri_min(peri_max(run - s->ending.run, 0), PERI_LANES);
+    return peri_lane_n(harmonics, last) + (direction == PERI_UP ? -spare : spare);
+}
+
 /* Adds the solved l to its sums, unless it must be solved again with more bits. */
 static bool accept(spectrum *s, slong l)
 {
@@ -44,13 +53,18 @@ static bool accept(spectrum *s, slong l)
         return false;
     peri_tally_add(&degree->tally, s->walk->totals, worker, &modes);
     note_largest(degree, worker, &modes);
-    if (s->is_first)
-        peri_next_row_bits(degree->first_bits, bits, worker, &modes, degree->log2_allowed_error);
+    double ample[PERI_MAX_STAGES];
+    peri_ample_bits(ample, bits, worker, &modes, degree->log2_allowed_error);
+    for (int stage = 0; stage < worker->source->plan->solver->stages; stage++) {
+        degree->ample_bits[stage] = peri_max(degree->ample_bits[stage], ample[stage]);
+        degree->first_bits[stage] = s->is_first ? ample[stage] : degree->first_bits[stage];
+    }
     for (peri_direction direction = 0; direction < PERI_DIRECTIONS; direction++) {
         if (!s->ends[direction])
             continue;
         double *run = &degree->ends[direction].small_modes;
         *run = peri_ending_count(&s->ending, *run, worker, &modes, l, direction);
+        degree->needed[direction] = needed_n(s, direction, *run);
         peri_next_bits(degree->ends[direction].bits, bits, worker, &modes,
                        degree->log2_allowed_error,
                        peri_is_backwards(&worker->harmonics, direction));
@@ -68,7 +82,9 @@ static bool list_pending(spectrum *s, peri_direction direction)
         if (!degree->is_wanted || degree->ends[direction].small_modes >= s->ending.run)
             continue;
         s->pending[s->count++] = l;
-        memcpy(walk->worker->bits[l], degree->ends[direction].bits, sizeof *walk->worker->bits);
+        for (int stage = 0; stage < PERI_MAX_STAGES; stage++)
+            walk->worker->bits[l][stage] =
+                peri_min(degree->ends[direction].bits[stage], degree->most_bits[stage]);
     }
     return s->count > 0;
 }
@@ -166,6 +182,13 @@ static void start_degree(const spectrum *s, slong l, const peri_harmonics *first
         degree->log2_allowed_error = -PERI_TOLERATED_BITS;
     degree->log2_largest = -INFINITY;
     degree->tally.keeps_history = peri_stride_can_grow(s->walk->worker->source, 1);
+    /* The errors of H peak within the band, but those of a flux go on rising with omega. */
+    const bool is_peaked = s->walk->worker->source->plan->kind == PERI_SUM_REDSHIFT;
+    for (int stage = 0; stage < PERI_MAX_STAGES; stage++) {
+        const double ample = degree->ample_bits[stage];
+        degree->most_bits[stage] = is_peaked && ample > 0 ? ample : INFINITY;
+        degree->ample_bits[stage] = 0;
+    }
     memset(degree->ends, 0, sizeof degree->ends);
     memcpy(degree->ends[PERI_UP].bits, degree->first_bits, sizeof degree->first_bits);
 }
@@ -183,8 +206,7 @@ peri_walk_end peri_spectrum_sum(peri_walk *walk, const peri_harmonics *first)
     for (slong l = walk->lmin; l <= walk->lmax; l++)
         if (walk->degrees[l].is_wanted)
             start_degree(&s, l, first);
-    list_pending(&s, PERI_UP);
-    peri_walk_end end = add_batch(&s, first);
+    peri_walk_end end = list_pending(&s, PERI_UP) ? add_batch(&s, first) : PERI_WALK_DONE;
     s.is_first = false;
     for (peri_direction direction = 0; direction < PERI_DIRECTIONS; direction++)
         if (walks[direction] && end == PERI_WALK_DONE)

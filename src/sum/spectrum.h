@@ -17,10 +17,14 @@ typedef struct {
     peri_tally tally;
     bool is_wanted;                     /* in the next spectrum */
     double first_bits[PERI_MAX_STAGES]; /* for its first batch */
-    double log2_largest; /* of the modes of the last one, in units of the tolerance */
+    /* Of the last spectrum, which foretells the next. */
+    double log2_largest;                /* of its modes, in units of the tolerance */
+    slong needed[PERI_DIRECTIONS];      /* the n at which it could have ended */
+    double ample_bits[PERI_MAX_STAGES]; /* for any of its batches; 0 if there was none */
 
-    double log2_recent;        /* the same, of the last batch */
-    double log2_allowed_error; /* of each stage of one mode */
+    double most_bits[PERI_MAX_STAGES]; /* to try in this one */
+    double log2_recent;                /* the largest mode of the last batch */
+    double log2_allowed_error;         /* of each stage of one mode */
     struct {
         double bits[PERI_MAX_STAGES];
         double small_modes; /* in a row, so far */

@@ -3,11 +3,16 @@
 
 #include "modes/teukolsky_fast/batch.h"
 #include "modes/teukolsky_fast/solver.h"
+#include "orbit/kerr/domain.h"
 #include "sum/worker.h"
+
+#include <stdio.h>
 
 enum {
     ROOM_BITS = 196,
-    MORE_BITS = 50
+    MORE_BITS = 50,
+    SEEDED_SAMPLES = 40,
+    TEXT_LENGTH = 32
 };
 
 typedef struct {
@@ -17,8 +22,9 @@ typedef struct {
     peri_harmonics harmonics;
 } sample;
 
-/* Among them: static modes, the edge of superradiance, waves far beyond the barrier, a pole, and
- * lanes that hold m or k. */
+/* Among them: static modes, the edge of superradiance, waves far beyond the barrier, a pole,
+ * lanes that hold m or k, and an a omega so small that a pivot of the eigenproblem rounds to zero.
+ */
 static const sample SAMPLES[] = {
     {"0.9", "6", "0.3", "1", PERI_SUM_MODES, 2, {0, 0, 0, 0, 0, 1, PERI_LANES}},
     {"0.9", "6", "0.3", "1", PERI_SUM_REDSHIFT, 20, {10, 0, -17, 0, 0, 1, PERI_LANES}},
@@ -28,6 +34,7 @@ static const sample SAMPLES[] = {
     {"0.5", "1e6", "0.1", "1", PERI_SUM_FLUX, 3, {1, 0, -7, 0, 0, 1, PERI_LANES}},
     {"0.9", "8", "0.2", "0", PERI_SUM_REDSHIFT, 5, {2, 1, -7, 0, 0, 1, PERI_LANES}},
     {"0.99", "5", "0", "0.4", PERI_SUM_MODES, 2, {1, 0, 0, 0, 4, 0, PERI_LANES}},
+    {"0.5", "40000", "0.563", "1", PERI_SUM_FLUX, 3, {3, 0, 26, 0, 0, 2, PERI_LANES}},
     {"0", "10", "0.2", "0.3", PERI_SUM_FLUX, 4, {1, -1, -7, 0, 0, 1, PERI_LANES}},
 };
 
@@ -124,6 +131,59 @@ START_TEST(errors_cover_the_truth)
 }
 END_TEST
 
+static double random_real(flint_rand_t state, double least, double most)
+{
+    return least + (most - least) * (double)random_between(state, 0, 1000) / 1000;
+}
+
+/* Sets a sample whose strings lie in texts. Its modes are near the band, in k and in n. */
+static void draw_sample(sample *s, char (*texts)[TEXT_LENGTH], flint_rand_t state)
+{
+    const bool is_flat = random_between(state, 0, 2) == 0;
+    const double spin = 1 - pow(10, random_real(state, -3, 0));
+    const double e = random_real(state, 0.01, 0.8), x = is_flat ? 1 : random_real(state, 0, 0.99);
+    snprintf(texts[0], TEXT_LENGTH, "%.4f", random_between(state, 0, 2) ? spin : -spin);
+    snprintf(texts[2], TEXT_LENGTH, "%.3f", e);
+    snprintf(texts[3], TEXT_LENGTH, "%.3f", x);
+    peri_orbit_params orbit;
+    peri_orbit_params_init(&orbit);
+    set_number(orbit.a, texts[0]);
+    set_number(orbit.p, "20");
+    set_number(orbit.e, texts[2]);
+    set_number(orbit.x, texts[3]);
+    const double gap = pow(10, random_real(state, -2, random_between(state, 0, 3) ? 2 : 7));
+    snprintf(texts[1], TEXT_LENGTH, "%.4f", 20 - peri_kerr_separatrix_distance(&orbit) + gap);
+    peri_orbit_params_clear(&orbit);
+
+    const slong l = random_between(state, 2, 20), m = random_between(state, 0, l);
+    const slong k = is_flat ? 0 : random_between(state, -l - 4, l + 4) - m;
+    const slong n = random_between(state, -30, 15) + (slong)(2 * e * (double)(m + k));
+    const peri_sum_kind kind = (peri_sum_kind)random_between(state, 0, PERI_SUM_MODES);
+    *s = (sample){texts[0], texts[1], texts[2], texts[3], kind, l, {m, k, n, 0, 0, 1, PERI_LANES}};
+}
+
+START_TEST(errors_cover_the_truth_on_seeded_orbits)
+{
+    flint_rand_t state;
+    peri_rand_init(state);
+    for (int i = 0; i < SEEDED_SAMPLES; i++) {
+        char texts[4][TEXT_LENGTH];
+        sample s;
+        fixture f;
+        draw_sample(&s, texts, state);
+        fixture_init(&f, &s, PERI_ARITHMETIC_AUTO);
+        const double bits =
+            i % 2 ? random_real(state, 20, 98) : PERI_BITS_PER_WORD * (1 + i / 2 % 2);
+        peri_worker *rough = new_solved(&f, &s, bits), *fine = new_solved(&f, &s, bits + 70);
+        assert_covers(rough, fine, &s);
+        peri_worker_free(rough);
+        peri_worker_free(fine);
+        fixture_clear(&f);
+    }
+    peri_rand_clear(state);
+}
+END_TEST
+
 START_TEST(arb_lanes_agree_with_words)
 {
     const sample *s = &SAMPLES[_i ? 4 : 0];
@@ -163,6 +223,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, errors_cover_the_truth, 0, sizeof SAMPLES / sizeof *SAMPLES);
+    tcase_add_test(tests, errors_cover_the_truth_on_seeded_orbits);
     tcase_add_loop_test(tests, arb_lanes_agree_with_words, 0, 2);
     tcase_add_test(tests, a_failing_identity_raises_the_errors);
 }

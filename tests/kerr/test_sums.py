@@ -72,6 +72,8 @@ class KerrSums(CommandTest):
     def test_errors_cover_a_run_with_more_digits(self):
         for quantity, orbit, digits in [("redshift", "-a 0.999 -p 1.8 -e 0", 3),
                                         ("redshift", "-a -0.9 -p 4.5 -e 0", 3),
+                                        ("flux", "-a 0.5 -p 40000 -e 0.563", 6),
+                                        ("redshift", "-a -0.7 -p 1e9 -e 0.2 -x 0.6", 9),
                                         ("flux", "-a 0.99 -p 4 -e 1e-30", 4),
                                         ("flux", "-a 0.9 -p 20 -e 0 -x 0.999", 6)]:
             rough, fine = (self.sum(quantity, orbit, d) for d in (digits, digits + 3))
@@ -82,7 +84,7 @@ class KerrSums(CommandTest):
         for cause, words in [
             ("extremal", "flux -a 1 -p 10 -e 0"),
             ("|a| <= 1 - 1e-6", "flux -a 0.9999999 -p 10 -e 0"),
-            ("p <= 1e3", "flux -a 0.9 -p 1001 -e 0.5"),
+            ("p <= 1e30", "flux -a 0.9 -p 2e30 -e 0.5"),
             ("separatrix", "redshift -a -0.9 -p 9 -e 0.3"),
             ("not a bound orbit", "redshift -a 0.9 -p 9 -e 1.3"),
             ("no version for Kerr", "redshift -a 0.9 -p 9 -e 0.3 --gauge lorenz"),

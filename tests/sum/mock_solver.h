@@ -9,7 +9,7 @@ typedef struct {
     double (*term)(double l, double k, double n); /* H, or J at infinity, of m = MOCK_M */
     double omega_phi, omega_r, decay;
     double band[2];
-    slong polar_band[2];
+    slong polar_band[2], widens_at; /* from this l on, the band is five times as wide */
     double periastron_rate, ringing_frequency;
     double noise; /* that each term has, and reports */
 } mock_spectrum;
@@ -65,12 +65,13 @@ static void mock_band(double omega[2], const void *source, slong m, slong k)
         omega[i] = mock->band[i] + (double)k * MOCK_OMEGA_THETA;
 }
 
-static void mock_polar_band(slong k[2], const void *source, slong l, slong m)
+static void mock_polar_band(slong k[2], const void *source, slong l, slong m, double bits)
 {
     (void)source;
-    (void)l;
+    (void)bits;
     (void)m;
-    memcpy(k, mock->polar_band, sizeof mock->polar_band);
+    for (int i = 0; i < 2; i++)
+        k[i] = mock->polar_band[i] * (mock->widens_at && l >= mock->widens_at ? 5 : 1);
 }
 
 static void *mock_new_batch(void *source, peri_arith *ar)

@@ -46,7 +46,7 @@ class Drift(CommandTest):
         self.assert_covers(flux["edot"], common * 304 / 15 * e / p * (1 + e * e * 121 / 304))
 
     def test_a_small_eccentricity_grows_inside_the_published_radius(self):
-        """6.6792: Apostolatos, Kennefick, Ori and Poisson, Phys. Rev. D 47, 5376."""
+        """6.6792: Apostolatos, Kennefick, Ori and Poisson."""
         self.assertGreater(value(self.flux("6.67915", "1e-7", 2)["edot"]), 0)
         self.assertLess(value(self.flux("6.67925", "1e-7", 2)["edot"]), 0)
 

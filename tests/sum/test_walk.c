@@ -80,7 +80,7 @@ static double whirl(double l, double k, double n)
 
 static double rows_with_gaps(double l, double k, double n)
 {
-    return l == 2 && (k == 0 || k == -6 || k == 9 || k == -11) ? bump(n, 2) : 0;
+    return l == 2 && (k == 0 || k == -6 || k == 9 || k == -10) ? bump(n, 2) : 0;
 }
 
 static double spherical(double l, double k, double n)
@@ -92,6 +92,24 @@ static double spherical(double l, double k, double n)
 static double one_parity(double l, double k, double n)
 {
     return k == 0 && n == 0 && fmod(l, 2) == 0 ? pow(0.2, l) : 0;
+}
+
+/* In the band, a harmonic and its neighbour of the other parity vanish together. */
+static double zero_of_harmonic(double l, double k, double n)
+{
+    return n == 0 && k >= 0 && k <= 3 && l != 4 && l != 5 && (k > 1 || l < 4) ? pow(0.2, l) : 0;
+}
+
+/* Row 4 lies outside the band of the low l, and rises with l. */
+static double rising_harmonic(double l, double k, double n)
+{
+    return n == 0 && ((k == 0 && l == 2) || (k == 4 && l == 12));
+}
+
+/* Each l that is left out is just small. */
+static double faint_degrees(double l, double k, double n)
+{
+    return k != 0 && fabs(k) < 30 && n == 0 ? TOLERANCE / 4000 / (l + 1) : 0;
 }
 
 #define NARROW .omega_phi = 0.05, .omega_r = 0.04, .band = {0.09, 0.11}
@@ -117,6 +135,14 @@ static const walk_case CASES[] = {
      .circular = true},
     {"one parity of l", .spectrum = {one_parity, NARROW, .decay = 2}, .kind = PERI_SUM_FLUX,
      .lmax = 30},
+    {"a zero in l", .spectrum = {zero_of_harmonic, NARROW, .decay = 2, .polar_band = {-4, 4}},
+     .kind = PERI_SUM_FLUX, .inclined = true, .lmax = 9},
+    {"a harmonic that rises with l",
+     .spectrum = {rising_harmonic, NARROW, .decay = 2, .polar_band = {-1, 1}, .widens_at = 12},
+     .kind = PERI_SUM_FLUX, .inclined = true, .lmax = 12},
+    {"the l left out of a row",
+     .spectrum = {faint_degrees, NARROW, .decay = 2, .polar_band = {-30, 30}},
+     .kind = PERI_SUM_FLUX, .inclined = true, .lmax = 9},
 };
 
 static bool never(void *data)

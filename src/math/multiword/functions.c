@@ -89,23 +89,6 @@ peri_complex peri_complex_sum(const peri_arith *ar, peri_complex out,
     return out;
 }
 
-void peri_complex_dot_by_sums(const peri_arith *ar, peri_lanes *out, const peri_lanes *const *a,
-                              const peri_lanes *const *b, int count)
-{
-    peri_long_sum re, im;
-    peri_long_sum_start(&re, ar, out);
-    peri_long_sum_start(&im, ar, peri_lanes_at(ar, out, 1));
-    for (int i = 0; i < count; i++) {
-        const peri_complex x = peri_complex_at(ar, a[i], 0), y = peri_complex_at(ar, b[i], 0);
-        peri_long_sum_add(&re, TIMES(x.re, y.re));
-        peri_long_sum_add(&re, MINUS_TIMES(x.im, y.im));
-        peri_long_sum_add(&im, TIMES(x.re, y.im));
-        peri_long_sum_add(&im, TIMES(x.im, y.re));
-    }
-    peri_long_sum_flush(&re);
-    peri_long_sum_flush(&im);
-}
-
 /* The terms of the Taylor series of exp(i x) that count for |x| <= pi/4. */
 static slong taylor_terms(slong bits)
 {

@@ -83,18 +83,6 @@ peri_complex peri_complex_sum(const peri_arith *ar, peri_complex out,
 #define C_SUM(out, ...) peri_complex_sum(ar, (out), PERI_LIST(peri_complex_term, __VA_ARGS__))
 #define C_NEW(...) C_SUM(peri_complex_scratch(ar), __VA_ARGS__)
 
-void peri_complex_dot_by_sums(const peri_arith *ar, peri_lanes *out, const peri_lanes *const *a,
-                              const peri_lanes *const *b, int count);
-
-/* The kernel complex_dot, in any arithmetic. */
-static inline void peri_complex_dot(const peri_arith *ar, peri_lanes *out,
-                                    const peri_lanes *const *a, const peri_lanes *const *b,
-                                    int count)
-{
-    (ar->kernels.complex_dot ? ar->kernels.complex_dot : peri_complex_dot_by_sums)(ar, out, a, b,
-                                                                                   count);
-}
-
 /* What exp(i x) needs: pi/2 and the inverse factorials. */
 typedef struct {
     peri_lane_vector numbers;

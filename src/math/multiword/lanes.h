@@ -29,6 +29,7 @@ enum {
 
 typedef struct peri_lanes peri_lanes;
 typedef struct peri_arith peri_arith;
+typedef struct peri_complex_kernels peri_complex_kernels;
 
 typedef enum {
     PERI_TERM_PRODUCT,
@@ -79,10 +80,7 @@ typedef struct {
     /* Sets next[0] and next[1], a term of two solutions, from the depth pairs before them. */
     void (*recur)(peri_arith *ar, peri_lanes *next, const peri_lanes *row, double parameter,
                   int depth);
-    /* The sum of a[i] b[i] over i < count, of complex numbers that are two in a row, as out is. It
-     * is none of them. NULL if it would gain nothing over sum; see peri_complex_dot. */
-    void (*complex_dot)(const peri_arith *ar, peri_lanes *out, const peri_lanes *const *a,
-                        const peri_lanes *const *b, int count);
+    const peri_complex_kernels *fused; /* see complex_series.h; NULL if they would gain nothing */
 } peri_kernels;
 
 /* The other operations of a kind of number; see the functions that wrap them below. */

@@ -1,4 +1,11 @@
-library_sources += files('arb_tier.c', 'functions.c', 'lanes.c', 'limb_storage.c', 'word_storage.c')
+library_sources += files(
+  'arb_tier.c',
+  'complex_series.c',
+  'functions.c',
+  'lanes.c',
+  'limb_storage.c',
+  'word_storage.c',
+)
 
 # word_kernels.c is compiled once for each instruction set; lanes.c picks one at run time.
 instruction_sets = {'portable': []}

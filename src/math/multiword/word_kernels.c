@@ -1,4 +1,5 @@
 /* The kernels of lanes.h for multi-word numbers. It is compiled once for each instruction set. */
+#include "math/multiword/complex_words.h"
 #include "math/multiword/long_words.h"
 #include "math/multiword/tiers.h"
 
@@ -6,15 +7,6 @@
 enum {
     SHORT_WORDS = 4
 };
-
-INLINE void pad(const peri_arith *ar, vector *out, int words)
-{
-    for (ptrdiff_t k = words; k < ar->kept_words; k++) {
-        FOR_UNROLLED (i, 0, VECTORS)
-            out[k * VECTORS + i] = splat(0);
-        __asm__(""); /* or this short loop becomes a call of memset */
-    }
-}
 
 INLINE void add_part(vector *sum, int words, const peri_term *term, peri_term_kind kind, int part,
                      bool fresh)
@@ -105,6 +97,8 @@ INLINE void sum_weighted(const peri_arith *ar, vector *out, const double *scalar
                     add_product(sums[i], words, factor, vectors + j * stride + part + i, false);
             }
             /* Longer runs would let the lower words outgrow their order. */
+            if (j == count && words <= 2)
+                break;
             FOR_UNROLLED (i, 0, together)
                 renormalize(sums[i], words);
         }
@@ -150,51 +144,6 @@ INLINE void recur(const peri_arith *ar, vector *next, const vector *row, double 
     pad(ar, next, words);
     pad(ar, next + stride, words);
 }
-
-/* The four products of the parts have sums of their own, which do not wait for each other. */
-INLINE void complex_dot(const peri_arith *ar, vector *out, const peri_lanes *const *a,
-                        const peri_lanes *const *b, int count, int words)
-{
-    const int together = words == 1 ? 2 : 1;
-    const ptrdiff_t stride = (ptrdiff_t)(ar->size / sizeof(vector));
-    for (int first = 0; first < VECTORS; first += together) {
-        vector sums[2][4][PERI_MAX_WORDS];
-        FOR_UNROLLED (j, 0, 4 * together)
-            FOR_UNROLLED (k, 0, words)
-                sums[j / 4][j % 4][k] = splat(0);
-        for (int i = 0; i < count; i++) {
-            FOR_UNROLLED (j, 0, 4 * together) {
-                const vector *x = (const vector *)a[i] + j % 2 * stride + first + j / 4;
-                vector factor[PERI_MAX_WORDS];
-                FOR_UNROLLED (k, 0, words)
-                    factor[k] = x[(ptrdiff_t)k * VECTORS];
-                add_product(sums[j / 4][j % 4], words, factor,
-                            (const vector *)b[i] + j / 2 % 2 * stride + first + j / 4, false);
-            }
-        }
-        FOR_UNROLLED (part, 0, together) {
-            FOR_UNROLLED (k, 0, words) {
-                add_word(sums[part][0], words, k, -sums[part][3][k]);
-                add_word(sums[part][1], words, k, sums[part][2][k]);
-            }
-            store(out + first + part, sums[part][0], words);
-            store(out + stride + first + part, sums[part][1], words);
-        }
-    }
-    pad(ar, out, words);
-    pad(ar, out + stride, words);
-}
-
-#define DEFINE_COMPLEX_DOT(words)                                                                  \
-    UNCHECKED static void complex_dot_##words(const peri_arith *ar, peri_lanes *out,               \
-                                              const peri_lanes *const *a,                          \
-                                              const peri_lanes *const *b, int count)               \
-    {                                                                                              \
-        complex_dot(ar, (vector *)out, a, b, count, words);                                        \
-    }
-
-DEFINE_COMPLEX_DOT(1)
-DEFINE_COMPLEX_DOT(2)
 
 #define DEFINE_RECUR(words)                                                                        \
     UNCHECKED static void recur_##words(peri_arith *ar, peri_lanes *next, const peri_lanes *row,   \
@@ -267,8 +216,8 @@ DEFINE_KERNELS(7)
 DEFINE_KERNELS(8)
 
 const peri_kernels PERI_WORD_KERNELS[PERI_MAX_WORDS] = {
-    {sum_1, weighted_sum_1, recur_1, complex_dot_1},
-    {sum_2, weighted_sum_2, recur_2, complex_dot_2},
+    {sum_1, weighted_sum_1, recur_1, &complex_kernels_1},
+    {sum_2, weighted_sum_2, recur_2, &complex_kernels_2},
     {sum_3, weighted_sum_3, recur_3, NULL},
     {sum_4, weighted_sum_4, recur_4, NULL},
     {sum_5, weighted_sum_5, peri_recur_by_sums, NULL},

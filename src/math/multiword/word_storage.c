@@ -81,7 +81,6 @@ static void invert(peri_arith *ar, peri_lanes *out, const peri_lanes *x)
 
 enum {
     FRACTION_BITS = DBL_MANT_DIG - 1,
-    HIGH_FRACTION_BITS = FRACTION_BITS - 32,
     EXPONENT_BIAS = DBL_MAX_EXP - 1
 };
 
@@ -94,13 +93,6 @@ static int32_t high_bits(const peri_lanes *x, int lane)
     return (int32_t)(bits >> 32 & INT32_MAX);
 }
 
-/* From below, to within 0.09. */
-static double size_of(int32_t high)
-{
-    const double size = high * (1.0 / (1 << HIGH_FRACTION_BITS)) - EXPONENT_BIAS;
-    return size + (size < DBL_MAX_EXP ? 0 : INFINITY);
-}
-
 static void normalize(const peri_arith *ar, double *shifts, peri_lanes *const *numbers, int count)
 {
     int32_t largest[PERI_LANES] = {0};
@@ -110,7 +102,7 @@ static void normalize(const peri_arith *ar, double *shifts, peri_lanes *const *n
             largest[lane] = FLINT_MAX(largest[lane], high_bits(numbers[i], lane));
     for (int lane = 0; lane < PERI_LANES; lane++) {
         const int32_t exponent =
-            FLINT_MAX(2 * EXPONENT_BIAS - (largest[lane] >> HIGH_FRACTION_BITS), 1);
+            FLINT_MAX(2 * EXPONENT_BIAS - (largest[lane] >> PERI_HIGH_FRACTION_BITS), 1);
         const uint64_t bits = (uint64_t)exponent << FRACTION_BITS;
         shifts[lane] = EXPONENT_BIAS - exponent;
         memcpy(&scale[lane], &bits, sizeof bits);
@@ -125,7 +117,7 @@ static void log2_each(const peri_arith *ar, double *restrict sizes, const peri_l
 {
     const int count = ar->count;
     for (int lane = 0; lane < count; lane++)
-        sizes[lane] = size_of(high_bits(x, lane));
+        sizes[lane] = peri_word_log2(high_bits(x, lane));
 }
 
 static double log2_max(const peri_arith *ar, const peri_lanes *x)
@@ -133,7 +125,7 @@ static double log2_max(const peri_arith *ar, const peri_lanes *x)
     int32_t largest = 0;
     for (int lane = 0; lane < ar->count; lane++)
         largest = FLINT_MAX(largest, high_bits(x, lane));
-    return size_of(largest);
+    return peri_word_log2(largest);
 }
 
 const peri_storage peri_word_storage = {

@@ -204,6 +204,15 @@ UNCHECKED __attribute__((noinline, cold)) static void lift_hollow_lanes(vector *
     }
 }
 
+INLINE void pad(const peri_arith *ar, vector *out, int words)
+{
+    for (ptrdiff_t k = words; k < ar->kept_words; k++) {
+        FOR_UNROLLED (i, 0, VECTORS)
+            out[k * VECTORS + i] = splat(0);
+        __asm__(""); /* or this short loop becomes a call of memset */
+    }
+}
+
 /* Sizes are read from the first word alone, and a number may be read with any number of words. */
 INLINE void store(vector *out, vector *sum, int words)
 {

@@ -134,9 +134,9 @@ struct peri_mode_solver {
     void (*close)(void *source);
     /* The least and the greatest omega at which the phase of a mode is stationary on the orbit. */
     void (*band)(double omega[2], const void *source, slong m, slong k);
-    /* The least and the greatest k that count in any case; the sum goes on from there until the
-     * modes are small. NULL if the solver knows no inclined orbits. */
-    void (*polar_band)(slong k[2], const void *source, slong l, slong m);
+    /* The least and the greatest k at which the square of the harmonic, averaged over the polar
+     * motion, may be within these bits of its full height. NULL without inclined orbits. */
+    void (*polar_band)(slong k[2], const void *source, slong l, slong m, double bits);
     void (*cost)(peri_batch_cost *cost, const void *source, const peri_harmonics *harmonics,
                  slong lmin, slong lmax);
 

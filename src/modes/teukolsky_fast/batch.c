@@ -13,6 +13,8 @@ enum {
 /* Far out, In and Up are nearly parallel, and their Wronskian loses the bits of (omega r/l)^4. The
  * rest keeps it from being all noise. */
 static const double LEAST_BITS = 18, WAVE_POWER = 4;
+/* The radial work loses about so many bits more than the polar. It only costs time. */
+static const double RADIAL_LOSS_BITS = 4;
 
 typedef struct {
     peri_wave wave;
@@ -105,16 +107,22 @@ void peri_kerr_batch_free(void *data)
     flint_free(batch);
 }
 
+static double least_bits(const kerr_batch *batch, slong l)
+{
+    const peri_wave *wave = &batch->wave;
+    const double wave_number = wave->rough.largest_omega * wave->source->edges[PERI_INFINITY];
+    return LEAST_BITS + WAVE_POWER * log2(1 + 2 * wave_number / (double)l);
+}
+
 static void choose(kerr_batch *batch, const peri_batch_request *request)
 {
-    const double wave_number = request->omega->largest * batch->wave.source->edges[PERI_INFINITY];
     batch->chosen.count = request->count;
     batch->chosen.bits = 0;
     for (slong i = 0; i < request->count; i++) {
         const slong l = request->degrees[i];
-        const double least = LEAST_BITS + WAVE_POWER * log2(1 + 2 * wave_number / (double)l);
         double *bits = request->bits[l];
-        *bits = peri_min(peri_max(*bits, least), (double)batch->wave.source->ar.max_bits);
+        *bits = peri_min(peri_max(*bits, least_bits(batch, l)),
+                         (double)batch->wave.source->ar.max_bits);
         batch->chosen.list[i] = &batch->by_l[l];
         batch->by_l[l].bits = *bits;
         batch->chosen.bits = peri_max(batch->chosen.bits, *bits);
@@ -148,19 +156,43 @@ static const peri_kerr_grid *grid_for(const kerr_batch *batch, peri_motion_kind 
         peri_kerr_source_nodes(source, kind, &batch->wave.harmonics, lmax, batch->chosen.bits));
 }
 
+/* The radial work need not be more precise than the polar averages that it multiplies, and those
+ * cancel to almost nothing outside the band in k. */
+static void lower_bits(const kerr_batch *batch, peri_kerr_multipole *multipole)
+{
+    double good_bits = 0;
+    PERI_FOR_LANES (lane)
+        good_bits = peri_max(good_bits,
+                             multipole->log2_polar_size[lane] - multipole->log2_polar_error[lane]);
+    multipole->bits = peri_min(
+        peri_max(good_bits + RADIAL_LOSS_BITS, least_bits(batch, multipole->l)), multipole->bits);
+}
+
+static bool solve_harmonics(kerr_batch *batch)
+{
+    peri_kerr_multipoles *chosen = &batch->chosen;
+    const peri_kerr_grid *grid = grid_for(batch, PERI_POLAR);
+    if (!grid)
+        return false;
+    peri_spheroidal_lanes_set(&batch->spheroidal, &batch->wave, chosen);
+    peri_polar_average_set(&batch->polar, &batch->spheroidal, grid, chosen->bits);
+    chosen->bits = 0;
+    for (slong i = 0; i < chosen->count; i++) {
+        peri_kerr_multipole *multipole = chosen->list[i];
+        peri_spheroidal_lanes_solve(&batch->spheroidal, multipole);
+        peri_polar_average_apply(&batch->polar, multipole);
+        lower_bits(batch, multipole);
+        chosen->bits = peri_max(chosen->bits, multipole->bits);
+    }
+    return true;
+}
+
 static bool solve_chosen(kerr_batch *batch, const peri_interrupt *interrupt)
 {
     const peri_kerr_multipoles *chosen = &batch->chosen;
-    const peri_kerr_grid *radial = grid_for(batch, PERI_RADIAL),
-                         *polar = grid_for(batch, PERI_POLAR);
-    if (!radial || !polar)
+    const peri_kerr_grid *radial = solve_harmonics(batch) ? grid_for(batch, PERI_RADIAL) : NULL;
+    if (!radial)
         return false;
-    peri_spheroidal_lanes_set(&batch->spheroidal, &batch->wave, chosen);
-    peri_polar_average_set(&batch->polar, &batch->spheroidal, polar, chosen->bits);
-    for (slong i = 0; i < chosen->count; i++) {
-        peri_spheroidal_lanes_solve(&batch->spheroidal, chosen->list[i]);
-        peri_polar_average_apply(&batch->polar, chosen->list[i]);
-    }
     if (!peri_kerr_ladder_descend(batch->ladder, chosen, PERI_HORIZON, interrupt) ||
         !peri_kerr_ladder_descend(batch->ladder, chosen, PERI_INFINITY, interrupt) ||
         !peri_cross_kerr_orbit(chosen, &batch->panel, &batch->series, &batch->wave, radial,

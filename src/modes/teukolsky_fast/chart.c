@@ -16,14 +16,22 @@ enum {
     BASIS = 3
 };
 
-/* Where the series' constants hold the coefficients of each polynomial. */
+/* The factor of term j = k - 1 - i is -(j (j - 1) A_(i+1) + j B_i + C_(i-1))/(k (k - 1)). The
+ * series' constants hold those three for each i, and then the imaginary parts of the last two. */
 enum {
-    A_REAL = 0,
-    B_REAL = A_REAL + DEGREES,
-    B_IMAGINARY = B_REAL + DEGREES - 1,
-    C_REAL = B_IMAGINARY + DEGREES - 1,
-    C_IMAGINARY = C_REAL + DEGREES - 2,
-    BY_LAMBDA = C_IMAGINARY + DEGREES - 2
+    A_REAL,
+    B_REAL,
+    C_REAL,
+    B_IMAGINARY,
+    C_IMAGINARY,
+    PARTS,
+    BY_LAMBDA = PARTS * PERI_SERIES_DEPTH
+};
+
+/* For each i, the shares of A, B and C in that; and then 1/(k (k - 1)). */
+enum {
+    SHARES = 3,
+    LAMBDA_SHARE = SHARES * PERI_SERIES_DEPTH
 };
 
 /* Exact, since the bend is short. */
@@ -45,12 +53,12 @@ static polynomial mix(double u, polynomial f, double v, polynomial g)
     return f;
 }
 
-/* The constants from first to end become the coefficients of the sum of parts[j] basis[j]. */
-static void set_polynomial(const peri_wave_series *series, int first, int end,
+/* One part of each i becomes a coefficient, from the first on, of the sum of parts[j] basis[j]. */
+static void set_polynomial(const peri_wave_series *series, int part, int first,
                            const polynomial *parts, const peri_lanes *const *basis)
 {
-    for (int i = 0; i < end - first; i++)
-        PERI_SUM(series->ar, peri_series_constant(series, first + i),
+    for (int i = FLINT_MAX(first, 0); i < first + series->form.depth; i++)
+        PERI_SUM(series->ar, peri_series_constant(series, (slong)(i - first) * PARTS + part),
                  SCALED(parts[0].at[i], basis[0]), SCALED(parts[1].at[i], basis[1]),
                  SCALED(parts[2].at[i], basis[2]));
 }
@@ -73,36 +81,49 @@ static void set_constants(const peri_wave_series *series, const peri_chart *char
         C_imaginary[j] = mix(sense * p, turning[j], 0, none);
     }
     C_real[2].at[0] -= chart->equation->shift;
-    set_polynomial(series, A_REAL, B_REAL, A, a);
-    set_polynomial(series, B_REAL, B_IMAGINARY, B_real, a);
-    set_polynomial(series, B_IMAGINARY, C_REAL, B_imaginary, k);
-    set_polynomial(series, C_REAL, C_IMAGINARY, C_real, a);
-    set_polynomial(series, C_IMAGINARY, BY_LAMBDA, C_imaginary, k);
+    set_polynomial(series, A_REAL, 1, A, a);
+    set_polynomial(series, B_REAL, 0, B_real, a);
+    set_polynomial(series, B_IMAGINARY, 0, B_imaginary, k);
+    set_polynomial(series, C_REAL, -1, C_real, a);
+    set_polynomial(series, C_IMAGINARY, -1, C_imaginary, k);
     PERI_SUM(series->ar, peri_series_constant(series, BY_LAMBDA), PLUS(a[2]));
 }
 
-/* The factor of term j = k - 1 - i is -(j (j - 1) A_(i+1) + j B_i + C_(i-1))/(k (k - 1)). */
-static void set_row(const peri_series_row *row, const peri_wave_series *series, slong k)
+/* The shares of row k lie across the lanes of one number, which all charts use. */
+static const peri_lanes *shares_of(peri_wave_series *series, slong k)
 {
-    peri_arith *ar = series->ar;
-    const peri_lanes *last = peri_lanes_reciprocal(ar, k);
-    const peri_lanes *scale = NEW(TIMES(last, peri_lanes_reciprocal(ar, k - 1)));
-    peri_complex sums[PERI_SERIES_DEPTH];
-    for (int i = 0; i < series->form.depth; i++) {
-        const double j = (double)(k - 1 - i);
-        const peri_term re[] = {SCALED(-j * (j - 1), peri_series_constant(series, A_REAL + i + 1)),
-                                SCALED(-j, peri_series_constant(series, B_REAL + i)),
-                                MINUS(peri_series_constant(series, C_REAL + i - 1))};
-        const peri_term im[] = {SCALED(-j, peri_series_constant(series, B_IMAGINARY + i)),
-                                MINUS(peri_series_constant(series, C_IMAGINARY + i - 1))};
-        sums[i].re = peri_lanes_new_sum(ar, re, i ? 3 : 2);
-        sums[i].im = peri_lanes_new_sum(ar, im, i ? 2 : 1);
+    const peri_arith *ar = series->ar;
+    if (k < series->share_count)
+        return peri_lanes_at(ar, series->shares.data, k);
+    arb_t share;
+    arb_init(share);
+    peri_lane_vector_reserve(ar, &series->shares, k + 1);
+    for (slong row = FLINT_MAX(series->share_count, 2); row <= k; row++) {
+        for (int lane = 0; lane <= LAMBDA_SHARE; lane++) {
+            const slong j = row - 1 - lane / SHARES, above[SHARES] = {-j * (j - 1), -j, -1};
+            arb_set_si(share, lane == LAMBDA_SHARE ? 1 : above[lane % SHARES]);
+            arb_div_si(share, share, row * (row - 1), ar->max_bits + FLINT_BITS);
+            peri_lanes_set_lane(ar, peri_lanes_at(ar, series->shares.data, row), lane, share);
+        }
     }
-    for (int i = 0; i < series->form.depth; i++) {
-        PERI_SUM(ar, row->factors[i].re, TIMES(sums[i].re, scale));
-        PERI_SUM(ar, row->factors[i].im, TIMES(sums[i].im, scale));
+    arb_clear(share);
+    series->share_count = k + 1;
+    return peri_lanes_at(ar, series->shares.data, k);
+}
+
+/* C_(-1) is zero. */
+static void set_row(const peri_series_row *row, peri_wave_series *series, slong k)
+{
+    const peri_arith *ar = series->ar;
+    const peri_lanes *shares = shares_of(series, k);
+    for (slong i = 0; i < series->form.depth; i++) {
+        ar->kernels.weighted_sum(ar, row->factors[i].re, shares, SHARES * i + A_REAL,
+                                 peri_series_constant(series, PARTS * i + A_REAL), i ? 3 : 2);
+        ar->kernels.weighted_sum(ar, row->factors[i].im, shares, SHARES * i + B_REAL,
+                                 peri_series_constant(series, PARTS * i + B_IMAGINARY), i ? 2 : 1);
     }
-    PERI_SUM(ar, row->by_lambda.re, TIMES(peri_series_constant(series, BY_LAMBDA), scale));
+    ar->kernels.weighted_sum(ar, row->by_lambda.re, shares, LAMBDA_SHARE,
+                             peri_series_constant(series, BY_LAMBDA), 1);
 }
 
 void peri_chart_start(peri_wave_series *series, const peri_wave *wave, const peri_chart *chart,

@@ -1,16 +1,11 @@
 #include "modes/teukolsky_fast/crossing.h"
 
-#include "modes/teukolsky_fast/margins.h"
-
 enum {
     INNER = PERI_HORIZON,
     OUTER = PERI_INFINITY,
     SIDES = PERI_BOUNDARIES,
     BASIS = PERI_SERIES_SOLUTIONS
 };
-
-/* The phases of the nodes lose the bits of their angles; these are computed with some more. */
-static const double PHASE_BITS = 3;
 
 /* The two solutions of a panel's series, which have (w, dw/dt) = (1, 0) and (0, 1) at its centre.
  */
@@ -43,22 +38,21 @@ static void set_ends(basis *b, const peri_kerr_panel *panel, const peri_wave_ser
         b->dy[side][i] = peri_complex_scratch(ar);
     }
     const slong mark = ar->scratch_used;
-    const peri_complex even = peri_complex_scratch(ar), even_slope = peri_complex_scratch(ar);
-    const peri_complex odd = peri_complex_scratch(ar), odd_slope = peri_complex_scratch(ar);
-    peri_wave_series_sum(even, even_slope, series, i, 0, 2);
-    peri_wave_series_sum(odd, odd_slope, series, i, 1, 2);
+    const peri_series_sums even = peri_wave_series_sum(series, i, 0, 2);
+    const peri_series_sums odd = peri_wave_series_sum(series, i, 1, 2);
     for (int side = 0; side < SIDES; side++) {
         const double t = side == OUTER ? 1 : -1;
         peri_chart_end_apply(b->y[side][i], b->dy[side][i], ar, &panel->sides[side].end,
-                             C_NEW(C_PLUS(even), C_SCALED(t, odd)),
-                             C_NEW(C_PLUS(odd_slope), C_SCALED(t, even_slope)));
+                             C_NEW(C_PLUS(even.value), C_SCALED(t, odd.value)),
+                             C_NEW(C_PLUS(odd.slope), C_SCALED(t, even.slope)));
         peri_measure_pair(b->log2_sizes[side][i], ar, b->y[side][i], b->dy[side][i],
                           b->log2_wavenumbers[side]);
     }
     ar->scratch_used = mark;
 }
 
-/* The terms of the source are at most about sqrt(l) (r + 1)(degree (N + 1) + M wavenumber)^2 y. */
+/* The terms of the source are at most (r + 1)(degree (N + 1) + M wavenumber)^2 y, times the size of
+ * the polar averages. */
 static double log2_source_size(const peri_kerr_panel *panel, const peri_kerr_multipole *multipole,
                                int lane)
 {
@@ -67,7 +61,7 @@ static double log2_source_size(const peri_kerr_panel *panel, const peri_kerr_mul
                            peri_wavenumber(multipole, &panel->sides[INNER].place, lane);
     return peri_rough_log2(degree * degree * panel->fast_weight +
                            turning * turning * panel->weight) +
-           peri_rough_log2(degree) / 2 - PERI_KERR_SOURCE_SLACK_BITS;
+           multipole->log2_polar_size[lane];
 }
 
 /* A solution of size 1 at a side holds each of the basis at most as often as the other's size
@@ -155,8 +149,10 @@ static void carry_errors(peri_kerr_multipole *multipole, const peri_solution *be
                          const basis *b, const peri_kerr_panel *panel)
 {
     peri_solution *in = &multipole->solutions[PERI_HORIZON];
-    const double log2_source_noise = peri_max(multipole->log2_source_error, panel->log2_noise);
     PERI_FOR_LANES (lane) {
+        const double log2_source_noise =
+            peri_max(multipole->log2_polar_error[lane] - multipole->log2_polar_size[lane],
+                     panel->log2_noise);
         const double log2_noise = peri_rough_log2_sum(b->log2_error[lane], log2_source_noise);
         const double log2_in_error =
             before->log2_size[lane] + b->log2_envelopes[INNER][lane] +
@@ -217,7 +213,7 @@ bool peri_cross_kerr_orbit(const peri_kerr_multipoles *multipoles, peri_kerr_pan
             return false;
         ends[INNER] = ends[OUTER];
         ends[OUTER] = peri_kerr_panel_end(wave, ends[INNER]);
-        peri_kerr_panel_set(panel, series, wave, grid, ends, node, multipoles->bits + PHASE_BITS);
+        peri_kerr_panel_set(panel, series, wave, grid, ends, node, multipoles->bits);
         for (slong i = multipoles->count - 1; i >= 0; i--)
             cross_panel(multipoles->list[i], panel, series);
         ar->scratch_used = mark;

@@ -47,10 +47,12 @@ static void factor_row(peri_band_factor *restrict own, const peri_band_factor *r
                        const peri_band_row *restrict row, const double *restrict shifts)
 {
     PERI_FOR_LANES (lane) {
+        const double rounding = DBL_EPSILON * (fabs(shifts[lane]) + 1);
         const double pivot = row->at[0][lane] - shifts[lane] -
                              before[1].lower[0][lane] * before[1].upper[0][lane] -
                              before[0].lower[1][lane] * before[0].upper[1][lane];
-        own->inverse_pivot[lane] = 1 / (pivot + 0x1p-200); /* finite, even at an eigenvalue */
+        /* A pivot below its own rounding error would swamp the rows that follow. */
+        own->inverse_pivot[lane] = 1 / copysign(peri_max(fabs(pivot), rounding), pivot);
         own->upper[0][lane] =
             row->at[1][lane] - before[1].lower[1][lane] * before[1].upper[0][lane];
         own->upper[1][lane] = row->at[2][lane];

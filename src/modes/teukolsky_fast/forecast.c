@@ -24,7 +24,8 @@ static double log2_difference(double first, double second)
 }
 
 /* The leading post-Newtonian terms (Peters, Phys. Rev. 136, B1224; Tagoshi, Mano and Takasugi,
- * gr-qc/9705057; Ryan, gr-qc/9511062), lowered so that they stay below in the strong field. */
+ * Prog. Theor. Phys. 98, 829; Ryan, gr-qc/9511062), lowered so that they stay below in the strong
+ * field. */
 static void guess_sizes(peri_flux_guess *guess, const peri_kerr_constants *c)
 {
     const double a = peri_arb_double(c->a), e = peri_arb_double(c->e), x = peri_arb_double(c->x);
@@ -131,6 +132,6 @@ void peri_kerr_batch_cost(peri_batch_cost *cost, const void *data, const peri_ha
     cost->products = terms * (8 * radial + (multipoles + 1) * (110 * panels + 25 * steps)) +
                      polar * (150 + multipoles * bits);
     cost->bits = 0.7 * bits; /* series taper their precision */
-    cost->numbers = 10 * radial + polar * (2 * (double)lmax + bits) + 100 * terms +
+    cost->numbers = 10 * radial + 3 * polar * (2 * (double)lmax + bits) + 100 * terms +
                     60 * (double)source->plan->lmax + 10 * bits / sqrt(source->d);
 }

@@ -13,7 +13,7 @@ static const double BARRIER_TRUST = 0.92;
  * each bit. Rounding errors start the other wave, whose series grows by exp of that angle. */
 static const double INNER_BEATS = 12, OUTER_BEATS_PER_BIT = 0.45;
 /* Steps of Up are bent only where the angle is below this. */
-static const double BENT_BEATS = 6, OUTER_BEND = -0.25;
+static const double BENT_BEATS = 12, OUTER_BEND = -0.25;
 /* A lane that is far enough out still moves, by this part of a step. */
 static const double IDLE_SHARE = 1.0 / 16;
 
@@ -79,11 +79,11 @@ static double next_inwards(const peri_wave *wave, double s)
 }
 
 /* Jaffe's series converges as s/(s + d), and cancels beyond s = 1. A step costs as much as that
- * series does for each 2 d. */
+ * series does for each d. */
 static bool is_near_horizon(const peri_wave *wave, double s)
 {
     const double d = wave->source->d;
-    return s <= 2 * d || (s <= 1 && s - next_inwards(wave, s) < 2 * d);
+    return s <= d || (s <= 1 && s - next_inwards(wave, s) < d);
 }
 
 static void place_rung(peri_kerr_ladder *ladder, const bool *is_needy)
@@ -201,7 +201,7 @@ static void start_at(peri_kerr_ladder *ladder, slong rung)
     }
     if (most > 0)
         peri_start_prepare(ladder->series, ladder->wave, ladder->boundary, place, most);
-    for (slong i = 0; i < ladder->multipoles->count; i++)
+    for (slong i = ladder->multipoles->count - 1; i >= 0; i--)
         if (ladder->climbers[i].start == rung)
             peri_start_solution(ladder->multipoles->list[i], ladder->series, ladder->wave,
                                 ladder->boundary, place);
@@ -233,9 +233,8 @@ static void step(peri_kerr_ladder *ladder, peri_kerr_multipole *multipole, const
     peri_wave_series_run(series, multipole->lambda, multipole->step_bits,
                          peri_chart_most_terms(multipole->l, bits));
 
-    const peri_complex w = peri_complex_scratch(ar), slope = peri_complex_scratch(ar);
-    peri_wave_series_sum(w, slope, series, 0, 0, 1);
-    peri_chart_end_apply(solution->y, solution->dy, ar, end, w, slope);
+    const peri_series_sums w = peri_wave_series_sum(series, 0, 0, 1);
+    peri_chart_end_apply(solution->y, solution->dy, ar, end, w.value, w.slope);
     ar->scratch_used -= 4;
     peri_solution_arrive(solution, ar, multipole, to, chart->equation);
     PERI_FOR_LANES (lane)
@@ -277,7 +276,7 @@ static void step_down_from(peri_kerr_ladder *ladder, slong rung)
     peri_chart_start(ladder->series, ladder->wave, &chart, 1, set_step_bits(ladder, rung));
     peri_chart_end end;
     peri_chart_end_set(&end, ar, &chart, 1);
-    for (slong i = 0; i < ladder->multipoles->count; i++)
+    for (slong i = ladder->multipoles->count - 1; i >= 0; i--)
         if (ladder->climbers[i].start >= rung)
             step(ladder, ladder->multipoles->list[i], &chart, &end, to);
     ar->scratch_used = mark;

@@ -6,8 +6,8 @@
 /* What the weights of the source add to l, in the growth of an integrand off the real axis. */
 #define PERI_KERR_WEIGHT_GROWTH 5.0
 
-/* The terms of the source do not all peak at once, and stay this far below their bound. */
-#define PERI_KERR_SOURCE_SLACK_BITS 2.0
+/* By which the error of a polar average exceeds that of the harmonic, at the latter's height. */
+#define PERI_KERR_POLAR_MARGIN_BITS 0.0
 
 /* By which the error of a product exceeds the sum of its estimated parts. */
 #define PERI_KERR_PRODUCT_MARGIN_BITS 1.0
@@ -20,8 +20,5 @@
 
 /* The quasinormal modes of l = 2 are damped by at least this part of what those of large l are. */
 #define PERI_KERR_RINGING_SHARE 0.9
-
-/* A flux sums all k whose harmonic is less than this far below the digits asked for. */
-#define PERI_KERR_BAND_MARGIN_BITS 12.0
 
 #endif

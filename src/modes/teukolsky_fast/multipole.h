@@ -39,12 +39,14 @@ typedef struct {
 
 typedef struct {
     slong l;
-    double bits;
+    double bits; /* those asked for, until the polar averages show what the rest needs */
 
     peri_lanes *lambda;
     double rough_lambda[PERI_LANES], degree[PERI_LANES]; /* the latter is sqrt|lambda| + 1 */
     peri_source_factor source[PERI_SOURCE_ORDERS][PERI_RADIAL_WEIGHTS]; /* N^2 has no slope */
-    double log2_source_error; /* relative to its largest terms */
+    double log2_harmonic_error;                                         /* of its vector */
+    /* Of the polar averages, in the units of a harmonic of height 1; the error is absolute. */
+    double log2_polar_size[PERI_LANES], log2_polar_error[PERI_LANES];
 
     /* In, which the crossing takes from the inner edge to the outer one, and Up at the outer edge.
      */

@@ -5,6 +5,7 @@
 #include "modes/teukolsky_fast/polar.h"
 
 #include "modes/teukolsky/harmonic.h"
+#include "modes/teukolsky_fast/margins.h"
 #include "modes/teukolsky_fast/separation.h"
 
 enum {
@@ -23,7 +24,8 @@ static const int WEIGHTED[PERI_PLAIN_WEIGHTS] = {S2, S1, S, S1, S, S};
 
 void peri_polar_average_clear(peri_polar_average *average, const peri_arith *ar)
 {
-    peri_lane_vector_clear(ar, &average->table);
+    for (int i = 0; i < PERI_KERR_GRID_SIZES; i++)
+        peri_lane_vector_clear(ar, &average->tables[i].numbers);
     peri_lane_vector_clear(ar, &average->nodes);
 }
 
@@ -38,7 +40,7 @@ static peri_lanes *harmonic(const peri_polar_average *average, slong node, slong
 {
     const peri_spheroidal_lanes *spheroidal = average->spheroidal;
     const slong rows = spheroidal->coupled - spheroidal->lowest + 2;
-    return peri_lanes_at(spheroidal->wave->ar, average->table.data,
+    return peri_lanes_at(spheroidal->wave->ar, average->table->numbers.data,
                          (2 * node + which) * rows + j - spheroidal->lowest + 1);
 }
 
@@ -103,7 +105,8 @@ static void set_table(peri_polar_average *average)
     peri_calc calc;
     peri_calc_init(&calc, ar->max_bits + FLINT_BITS);
     peri_arith_set_bits(ar, INFINITY);
-    peri_lane_vector_reserve(ar, &average->table, 2 * nodes * (spheroidal->coupled - lowest + 2));
+    peri_lane_vector_reserve(ar, &average->table->numbers,
+                             2 * nodes * (spheroidal->coupled - lowest + 2));
     for (slong node = 0; node < nodes; node++) {
         const peri_lanes *z = new_field(average, node, PERI_FIELD_Z, ar->one);
         const peri_lanes *sine = new_field(average, node, PERI_FIELD_SINE, ar->one);
@@ -151,9 +154,14 @@ void peri_polar_average_set(peri_polar_average *average, const peri_spheroidal_l
 {
     peri_arith *ar = spheroidal->wave->ar;
     average->spheroidal = spheroidal;
-    if (grid != average->grid || spheroidal->revision != average->revision) {
-        average->grid = grid;
-        average->revision = spheroidal->revision;
+    average->grid = grid;
+    peri_harmonic_table *table = average->tables;
+    while (table->grid && table->grid != grid)
+        table++;
+    average->table = table;
+    if (!table->grid || table->revision != spheroidal->revision) {
+        table->grid = grid;
+        table->revision = spheroidal->revision;
         set_table(average);
     }
     peri_lane_vector_reserve(ar, &average->nodes, grid->nodes * NUMBERS_PER_NODE);
@@ -162,25 +170,79 @@ void peri_polar_average_set(peri_polar_average *average, const peri_spheroidal_l
         set_node(average, node);
 }
 
-static void set_harmonic(const peri_polar_average *average, slong node, const peri_lanes *lambda)
+/* Adds b_j Y_j over a range of j to S at each node, and likewise for S1. */
+static void add_degrees(const peri_polar_average *average, const slong (*ranges)[2], int count,
+                        bool is_first)
 {
     const peri_spheroidal_lanes *spheroidal = average->spheroidal;
     const peri_arith *ar = spheroidal->wave->ar;
-    const peri_lanes *value = at_node(average, node, S);
-    for (int which = S; which <= S1; which++) {
-        const peri_lanes *row = harmonic(average, node, spheroidal->first, which);
-        const peri_lanes *b = peri_spheroidal_b(spheroidal, spheroidal->first);
-        peri_long_sum sum;
-        peri_long_sum_start(&sum, ar, at_node(average, node, which));
-        if (which == S1)
-            peri_long_sum_add(&sum, TIMES(at_node(average, node, C_SINE), value));
-        for (slong i = 0; i <= spheroidal->last - spheroidal->first; i++)
-            peri_long_sum_add(&sum, TIMES(peri_lanes_at(ar, b, i), peri_lanes_at(ar, row, i)));
-        peri_long_sum_flush(&sum);
+    for (slong node = 0; node < average->grid->nodes; node++) {
+        for (int which = S; which <= S1; which++) {
+            peri_long_sum sum;
+            peri_long_sum_start(&sum, ar, at_node(average, node, which));
+            if (!is_first)
+                peri_long_sum_add(&sum, PLUS(sum.out));
+            for (int i = 0; i < count; i++) {
+                const peri_lanes *row = harmonic(average, node, ranges[i][0], which);
+                const peri_lanes *b = peri_spheroidal_b(spheroidal, ranges[i][0]);
+                for (slong j = 0; j <= ranges[i][1] - ranges[i][0]; j++)
+                    peri_long_sum_add(&sum,
+                                      TIMES(peri_lanes_at(ar, b, j), peri_lanes_at(ar, row, j)));
+            }
+            peri_long_sum_flush(&sum);
+        }
     }
-    PERI_SUM(ar, at_node(average, node, S2),
-             TIMES(at_node(average, node, S2_BY_S1), at_node(average, node, S1)),
-             MINUS_TIMES(lambda, value), MINUS_TIMES(at_node(average, node, SIX_C_Z), value));
+}
+
+/* The b_j far from l are small enough for one word. */
+static void set_harmonics(const peri_polar_average *average, const peri_kerr_multipole *multipole)
+{
+    const peri_spheroidal_lanes *spheroidal = average->spheroidal;
+    peri_arith *ar = spheroidal->wave->ar;
+    slong near[2] = {spheroidal->first, spheroidal->last};
+    const bool tapers = multipole->bits > PERI_BITS_PER_WORD;
+    if (tapers) {
+        for (int side = 0; side < 2; side++)
+            near[side] = peri_farthest_degree(spheroidal->wave, multipole->l, side ? 1 : -1,
+                                              multipole->bits - PERI_BITS_PER_WORD);
+        const slong far[2][2] = {{spheroidal->first, near[0] - 1}, {near[1] + 1, spheroidal->last}};
+        peri_arith_set_bits(ar, PERI_BITS_PER_WORD);
+        add_degrees(average, far, 2, true);
+    }
+    peri_arith_set_bits(ar, multipole->bits);
+    add_degrees(average, (const slong[1][2]){{near[0], near[1]}}, 1, !tapers);
+    for (slong node = 0; node < average->grid->nodes; node++) {
+        peri_lanes *value = at_node(average, node, S), *first = at_node(average, node, S1);
+        PERI_SUM(ar, first, PLUS(first), TIMES(at_node(average, node, C_SINE), value));
+        PERI_SUM(ar, at_node(average, node, S2), TIMES(at_node(average, node, S2_BY_S1), first),
+                 MINUS_TIMES(multipole->lambda, value),
+                 MINUS_TIMES(at_node(average, node, SIX_C_Z), value));
+    }
+}
+
+/* Each derivative of S brings a factor of its degree, and S itself is below sqrt(degree). */
+static void measure_averages(peri_kerr_multipole *multipole, const peri_polar_average *average,
+                             const peri_lanes *const *averages)
+{
+    static const double DERIVATIVES[] = {[S] = 0, [S1] = 1, [S2] = 2};
+    static const double POWERS_OF_M[PERI_PLAIN_WEIGHTS] = {0, 1, 2, 0, 1, 0};
+    const peri_wave *wave = average->spheroidal->wave;
+    const double log2_M = peri_rough_log2(wave->source->largest_M);
+    double log2_degrees[PERI_LANES], log2_sizes[PERI_LANES];
+    PERI_FOR_LANES (lane) {
+        log2_degrees[lane] = peri_rough_log2(multipole->degree[lane] + 1);
+        multipole->log2_polar_size[lane] = multipole->log2_polar_error[lane] =
+            log2_degrees[lane] / 2 + PERI_KERR_POLAR_MARGIN_BITS + multipole->log2_harmonic_error;
+    }
+    for (int i = 0; i < weight_count(average); i++) {
+        const int plain = i % PERI_PLAIN_WEIGHTS;
+        peri_lanes_log2_each(wave->ar, log2_sizes, averages[i]);
+        PERI_FOR_LANES (lane)
+            multipole->log2_polar_size[lane] =
+                peri_max(multipole->log2_polar_size[lane],
+                         log2_sizes[lane] - DERIVATIVES[WEIGHTED[plain]] * log2_degrees[lane] -
+                             POWERS_OF_M[plain] * log2_M);
+    }
 }
 
 void peri_polar_average_apply(peri_polar_average *average, peri_kerr_multipole *multipole)
@@ -189,9 +251,7 @@ void peri_polar_average_apply(peri_polar_average *average, peri_kerr_multipole *
     peri_arith *ar = wave->ar;
     const slong mark = ar->scratch_used;
     const peri_lanes *averages[PERI_POLAR_WEIGHTS];
-    peri_arith_set_bits(ar, multipole->bits);
-    for (slong node = 0; node < average->grid->nodes; node++)
-        set_harmonic(average, node, multipole->lambda);
+    set_harmonics(average, multipole);
     for (int i = 0; i < PERI_POLAR_WEIGHTS; i++) {
         peri_long_sum sum;
         peri_long_sum_start(&sum, ar, peri_lanes_scratch(ar, 1));
@@ -202,6 +262,7 @@ void peri_polar_average_apply(peri_polar_average *average, peri_kerr_multipole *
         peri_long_sum_flush(&sum);
         averages[i] = sum.out;
     }
+    measure_averages(multipole, average, averages);
     peri_separate_source(multipole, wave, averages);
     ar->scratch_used = mark;
 }

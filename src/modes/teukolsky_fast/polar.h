@@ -5,12 +5,19 @@
 
 #include "modes/teukolsky_fast/spheroidal.h"
 
+/* Y_j and Y1_j, by node and j. */
+typedef struct {
+    const peri_kerr_grid *grid;
+    slong revision; /* of the couplings from which it was made */
+    peri_lane_vector numbers;
+} peri_harmonic_table;
+
 /* Start it from {0}. */
 typedef struct {
     const peri_spheroidal_lanes *spheroidal;
     const peri_kerr_grid *grid;
-    slong revision;         /* of the couplings from which the table was made */
-    peri_lane_vector table; /* Y_j and Y1_j, by node and j */
+    peri_harmonic_table tables[PERI_KERR_GRID_SIZES],
+        *table;             /* of each grid so far, and this one */
     peri_lane_vector nodes; /* what depends on the wave, and on the l being solved */
 } peri_polar_average;
 

@@ -310,7 +310,7 @@ void peri_kerr_products_set(const peri_kerr_multipoles *multipoles, const peri_w
     peri_arith *ar = wave->ar;
     const slong start = ar->scratch_used;
     shared s;
-    peri_arith_set_bits(ar, INFINITY);
+    peri_arith_set_bits(ar, multipoles->bits);
     set_shared(&s, wave);
     const slong mark = ar->scratch_used;
     for (slong i = 0; i < multipoles->count; i++) {

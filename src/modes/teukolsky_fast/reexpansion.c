@@ -25,7 +25,7 @@ static void spread(const peri_kerr_multipoles *multipoles, peri_spheroidal_lanes
             to->log2_Z_in_error[lane] =
                 peri_log2_sum(to->log2_Z_in_error[lane],
                               peri_log2_sum(log2_b[lane] + A->log2_error[0][lane],
-                                            from->log2_source_error + A->log2_size[lane]));
+                                            from->log2_harmonic_error + A->log2_size[lane]));
     }
 }
 

@@ -2,19 +2,19 @@
 
 #include "core/numeric.h"
 
-enum {
-    /* A row ends with by_lambda, and with the varying factor before an l has added its part. */
-    BY_LAMBDA = 2 * PERI_SERIES_DEPTH,
-    UNVARIED = BY_LAMBDA + 2,
-    ROW_NUMBERS = UNVARIED + 2,
-    /* Terms are measured this often; being odd, that meets both parities. */
-    STRETCH = 5
-};
-
+/* Terms come in stretches, which aim at the next change of precision or at the end. Until a series
+ * is seen to fall, it is taken to do so by this many bits a term. These cost only time. */
+static const double SHORTEST_STRETCH = 3, LONGEST_STRETCH = 40, FIRST_RATE = 3, LEAST_RATE = 0.7;
 /* Falling terms are computed with fewer bits, but with this many to spare. */
-static const double SPARE_BITS = 4;
+static const double SPARE_BITS = 3;
 /* A lane whose terms are all zero is done at once. */
 static const double LOWEST_PEAK = -300;
+
+typedef struct {
+    const double *bits;
+    double log2_peak[PERI_SERIES_SOLUTIONS][PERI_LANES];
+    peri_term_sizes sizes; /* of the last stretch */
+} run;
 
 void peri_wave_series_init(peri_wave_series *series, peri_arith *ar)
 {
@@ -27,17 +27,22 @@ void peri_wave_series_clear(peri_wave_series *series)
     peri_lane_vector_clear(series->ar, &series->constants);
     peri_lane_vector_clear(series->ar, &series->rows);
     peri_lane_vector_clear(series->ar, &series->terms);
+    peri_lane_vector_clear(series->ar, &series->shares);
+    flint_free(series->row_bits);
     flint_free(series->term_bits);
 }
 
-static void reserve_terms(peri_wave_series *series, slong count)
+static void reserve(peri_wave_series *series, slong count)
 {
-    peri_lane_vector_reserve(series->ar, &series->terms, 2 * count * series->solutions);
-    if (count > series->term_capacity) {
-        series->term_capacity = 2 * count;
-        series->term_bits =
-            flint_realloc(series->term_bits, (size_t)series->term_capacity * sizeof(double));
-    }
+    if (count <= series->capacity)
+        return;
+    series->capacity = count + count / 2;
+    const size_t size = (size_t)series->capacity * sizeof(double);
+    peri_lane_vector_reserve(series->ar, &series->terms,
+                             PERI_SERIES_ZEROS + 2 * series->capacity * PERI_SERIES_SOLUTIONS);
+    peri_lane_vector_reserve(series->ar, &series->rows, series->capacity * PERI_SERIES_ROW);
+    series->term_bits = flint_realloc(series->term_bits, size);
+    series->row_bits = flint_realloc(series->row_bits, size);
 }
 
 void peri_wave_series_start(peri_wave_series *series, const peri_recurrence_form *form,
@@ -45,142 +50,146 @@ void peri_wave_series_start(peri_wave_series *series, const peri_recurrence_form
 {
     series->form = *form;
     series->solutions = solutions;
-    series->row_bits = bits;
+    series->most_bits = bits;
     series->row_count = form->given;
-    reserve_terms(series, form->given);
+    reserve(series, form->given);
     peri_arith_set_bits(series->ar, bits);
 }
 
-static peri_series_row row_at(const peri_wave_series *series, slong k)
-{
-    const peri_lanes *numbers = peri_lanes_at(series->ar, series->rows.data, k * ROW_NUMBERS);
-    peri_series_row row = {.by_lambda = peri_complex_at(series->ar, numbers, BY_LAMBDA)};
-    for (slong i = 0; i < PERI_SERIES_DEPTH; i++)
-        row.factors[i] = peri_complex_at(series->ar, numbers, 2 * i);
-    peri_complex *varying = &row.factors[series->form.lambda_place];
-    varying->re = peri_lanes_at(series->ar, numbers, UNVARIED);
-    if (!series->form.is_lambda_real)
-        varying->im = peri_lanes_at(series->ar, numbers, UNVARIED + 1);
-    return row;
-}
-
-static void extend_rows(peri_wave_series *series, slong count)
+/* Rows taper as the terms of the first l to ask do. A later l that needs more makes them again. */
+static void provide_rows(peri_wave_series *series, slong end, double bits, double spare_bits)
 {
     peri_arith *ar = series->ar;
     const slong mark = ar->scratch_used;
-    peri_lane_vector_reserve(ar, &series->rows, count * ROW_NUMBERS);
-    peri_arith_set_bits(ar, series->row_bits);
-    for (; series->row_count < count; series->row_count++) {
-        const peri_series_row row = row_at(series, series->row_count);
-        series->form.set_row(&row, series, series->row_count);
+    peri_arith_set_bits(ar, bits + spare_bits);
+    for (slong k = series->count; k < end; k++) {
+        if (k < series->row_count && series->row_bits[k] >= bits)
+            continue;
+        const peri_lanes *numbers = peri_lanes_at(ar, series->rows.data, k * PERI_SERIES_ROW);
+        peri_series_row row = {.by_lambda = peri_complex_at(ar, numbers, PERI_SERIES_BY_PARAMETER)};
+        for (slong i = 0; i < PERI_SERIES_DEPTH; i++)
+            row.factors[i] = peri_complex_at(ar, numbers, 2 * i);
+        series->form.set_row(&row, series, k);
+        series->row_bits[k] = (double)ar->bits;
         ar->scratch_used = mark;
     }
+    series->row_count = FLINT_MAX(series->row_count, end);
 }
 
-/* The newest term comes last, so that a sum can start before it is ready. */
-static void set_term(const peri_wave_series *series, slong k, const peri_lanes *lambda)
+static void begin_run(peri_wave_series *series, run *r, double full)
 {
-    const peri_arith *ar = series->ar;
-    const peri_recurrence_form *form = &series->form;
-    const peri_lanes *row = peri_lanes_at(ar, series->rows.data, k * ROW_NUMBERS);
-    const slong varying = 2L * form->lambda_place, stride = 2L * series->solutions;
-    for (slong part = 0; part < (form->is_lambda_real ? 1 : 2); part++)
-        PERI_SUM(ar, peri_lanes_at(ar, row, varying + part),
-                 PLUS(peri_lanes_at(ar, row, UNVARIED + part)),
-                 TIMES(lambda, peri_lanes_at(ar, row, BY_LAMBDA + part)));
-    const int depth = (int)FLINT_MIN(form->depth, k);
-    const peri_lanes *factors[PERI_SERIES_DEPTH], *before[PERI_SERIES_DEPTH];
-    for (slong i = 0; i < depth; i++)
-        factors[i] = peri_lanes_at(ar, row, 2 * (depth - 1 - i));
-    for (int solution = 0; solution < series->solutions; solution++) {
-        peri_lanes *term = peri_series_term(series, k, solution).re;
-        for (slong i = 0; i < depth; i++)
-            before[i] = peri_lanes_at(ar, term, (i - depth) * stride);
-        peri_complex_dot(ar, term, factors, before, depth);
+    for (int i = 0; i < series->solutions; i++) {
+        PERI_FOR_LANES (lane) {
+            r->log2_peak[i][lane] = LOWEST_PEAK;
+            series->log2_error[i][lane] = -INFINITY;
+        }
+        for (slong k = 0; k < series->form.given; k++) {
+            double sizes[PERI_LANES];
+            peri_complex_log2_each(series->ar, sizes, peri_series_term(series, k, i));
+            PERI_FOR_LANES (lane)
+                r->log2_peak[i][lane] = peri_max(r->log2_peak[i][lane], sizes[lane]);
+            series->term_bits[k] = full;
+        }
     }
+    series->count = series->form.given;
 }
 
-/* Notes the size of term k in the peaks and the errors. Returns by how many bits it lies above what
+/* Notes the peaks and the rounding of a stretch. Returns by how many bits its end lies above what
  * can be left out, in the worst lane. */
-static double measure_term(peri_wave_series *series, slong k, const double *bits, bool is_newest)
+static double measure_stretch(peri_wave_series *series, run *r, double term_bits)
 {
     double excess[PERI_LANES], most = -INFINITY;
-    for (int solution = 0; solution < series->solutions; solution++) {
-        double sizes[PERI_LANES], *peaks = series->log2_peak[solution];
-        double *errors = series->log2_error[solution];
-        peri_complex_log2_each(series->ar, sizes, peri_series_term(series, k, solution));
+    for (int i = 0; i < series->solutions; i++) {
+        double *peaks = r->log2_peak[i], *errors = series->log2_error[i];
         PERI_FOR_LANES (lane) {
-            peaks[lane] = peri_max(peaks[lane], sizes[lane]);
-            errors[lane] = is_newest ? sizes[lane] : peri_max(errors[lane], sizes[lane]);
-            excess[lane] = sizes[lane] - peaks[lane] + bits[lane];
+            peaks[lane] = peri_max(peaks[lane], r->sizes.largest[i][lane]);
+            errors[lane] = peri_max(errors[lane], r->sizes.largest[i][lane] - term_bits);
+            excess[lane] = r->sizes.last[i][lane] - peaks[lane] + r->bits[lane];
         }
         PERI_FOR_LANES (lane)
-            most = peri_max(most, excess[lane]); /* an overflow gives NaN, and no more terms */
+            most = peri_max(excess[lane], most); /* an overflow gives NaN, and no more terms */
     }
     return most;
 }
 
-static void begin_run(peri_wave_series *series, const double *bits)
+static void end_run(peri_wave_series *series, const run *r)
 {
-    for (int solution = 0; solution < series->solutions; solution++)
-        PERI_FOR_LANES (lane)
-            series->log2_peak[solution][lane] = LOWEST_PEAK;
-    for (series->count = 0; series->count < series->form.given; series->count++) {
-        measure_term(series, series->count, bits, true);
-        series->term_bits[series->count] = peri_largest(bits, PERI_LANES);
+    const double log2_count = peri_rough_log2((double)series->count) / 2; /* as random errors add */
+    for (int i = 0; i < series->solutions; i++) {
+        double *errors = series->log2_error[i];
+        PERI_FOR_LANES (lane) {
+            const double left_out =
+                peri_max(r->sizes.last[i][lane], r->log2_peak[i][lane] - r->bits[lane]);
+            errors[lane] = peri_max(errors[lane], left_out) + log2_count;
+        }
     }
 }
 
-static void end_run(peri_wave_series *series, const double *bits)
+static slong stretch_length(double excess, double rate)
 {
-    const double log2_count = peri_rough_log2((double)series->count) / 2; /* as random errors add */
-    for (int solution = 0; solution < series->solutions; solution++) {
-        double *errors = series->log2_error[solution];
-        PERI_FOR_LANES (lane)
-            errors[lane] =
-                peri_max(errors[lane], series->log2_peak[solution][lane] - bits[lane]) + log2_count;
-    }
+    const double fewer_words = PERI_BITS_PER_WORD * floor(excess / PERI_BITS_PER_WORD);
+    const double fall = excess - peri_max(fewer_words - SPARE_BITS, 0);
+    return (slong)peri_min(peri_max(fall / rate + 1, SHORTEST_STRETCH), LONGEST_STRETCH);
 }
 
 void peri_wave_series_run(peri_wave_series *series, const peri_lanes *lambda, const double *bits,
                           slong most)
 {
     peri_arith *ar = series->ar;
+    const peri_recurrence_form *form = &series->form;
     const double full = peri_largest(bits, PERI_LANES);
-    double excess = full, excess_before = full;
-    begin_run(series, bits);
-    for (bool is_done = false; !is_done;) {
-        const slong end = series->count + STRETCH;
-        const double term_bits = peri_min(peri_max(excess, excess_before) + SPARE_BITS, full);
-        if (series->row_count < end)
-            extend_rows(series, end);
-        reserve_terms(series, end);
+    run r = {.bits = bits};
+    begin_run(series, &r, full);
+    double excess = full, rate = FIRST_RATE;
+    do {
+        const double term_bits = peri_min(excess + SPARE_BITS, full);
+        const slong length =
+            FLINT_MAX(FLINT_MIN(stretch_length(excess, rate), most - series->count), 2);
+        const slong end = series->count + length;
+        reserve(series, end);
+        provide_rows(series, end, term_bits, peri_max(series->most_bits - full, 0));
+        const peri_complex_recurrence recurrence = {series->rows.data,
+                                                    lambda,
+                                                    form->depth,
+                                                    form->lambda_place,
+                                                    form->is_lambda_real,
+                                                    series->solutions,
+                                                    peri_series_term(series, 0, 0).re};
         peri_arith_set_bits(ar, term_bits);
-        for (; series->count < end; series->count++) {
-            set_term(series, series->count, lambda);
+        peri_arith_narrow(ar, full);
+        peri_complex_recur(ar, &r.sizes, &recurrence, series->count, end);
+        peri_arith_narrow(ar, INFINITY);
+        for (; series->count < end; series->count++)
             series->term_bits[series->count] = term_bits;
-        }
-        excess_before = excess;
-        excess = measure_term(series, end - 1, bits, true);
-        is_done = !(excess > 0) && !(measure_term(series, end - 2, bits, false) > 0);
-        is_done = is_done || end >= most;
-    }
-    end_run(series, bits);
+        const double before = excess;
+        excess = measure_stretch(series, &r, term_bits);
+        rate = peri_max(1.2 * (before - excess) / (double)length, peri_max(rate / 2, LEAST_RATE));
+    } while (excess > 0 && series->count < most);
+    end_run(series, &r);
     peri_arith_set_bits(ar, full);
 }
 
-void peri_wave_series_sum(peri_complex value, peri_complex slope, const peri_wave_series *series,
-                          int solution, slong first, slong step)
+/* From the smallest terms to the largest, each run of them with the bits that it needs. */
+peri_series_sums peri_wave_series_sum(const peri_wave_series *series, int solution, slong first,
+                                      slong step)
 {
-    peri_lanes *const outs[] = {value.re, value.im, slope.re, slope.im};
-    for (int i = 0; i < 4; i++) {
-        peri_long_sum sum;
-        peri_long_sum_start(&sum, series->ar, outs[i]);
-        for (slong k = first; k < series->count; k += step) {
-            const peri_complex term = peri_series_term(series, k, solution);
-            const peri_lanes *part = i % 2 ? term.im : term.re;
-            peri_long_sum_add(&sum, i < 2 ? PLUS(part) : SCALED(k, part));
-        }
-        peri_long_sum_flush(&sum);
+    peri_arith *ar = series->ar;
+    peri_lanes *sums = peri_lanes_scratch(ar, 4);
+    const double zeros[PERI_LANES] = {0};
+    for (slong i = 0; i < 4; i++)
+        peri_lanes_set_doubles(ar, peri_lanes_at(ar, sums, i), zeros);
+    peri_term_range range = {.stride = 2 * step * series->solutions, .step = step};
+    double bits = 0;
+    for (slong k = first + (series->count - 1 - first) / step * step; k >= first;) {
+        bits = peri_max(bits, series->term_bits[k]);
+        peri_arith_set_bits(ar, bits);
+        const double held = peri_max((double)ar->bits, bits);
+        for (range.count = 0; k >= first && series->term_bits[k] <= held; k -= step)
+            range.count++;
+        range.first = k + step;
+        range.terms = peri_series_term(series, range.first, solution).re;
+        peri_complex_add_terms(ar, sums, &range);
     }
+    peri_arith_set_bits(ar, series->term_bits[0]);
+    return (peri_series_sums){peri_complex_at(ar, sums, 0), peri_complex_at(ar, sums, 2)};
 }

@@ -3,12 +3,12 @@
 #ifndef PERI_TEUKOLSKY_FAST_SERIES_H
 #define PERI_TEUKOLSKY_FAST_SERIES_H
 
+#include "math/multiword/complex_series.h"
 #include "math/multiword/functions.h"
 
 enum {
-    PERI_SERIES_DEPTH = 4,
-    PERI_SERIES_SOLUTIONS = 2,
-    PERI_SERIES_CONSTANTS = 24
+    PERI_SERIES_CONSTANTS = 24,
+    PERI_SERIES_ZEROS = 2 * PERI_SERIES_SOLUTIONS * PERI_SERIES_DEPTH /* before the first term */
 };
 
 typedef struct peri_wave_series peri_wave_series;
@@ -24,24 +24,26 @@ typedef struct {
     int depth, lambda_place;
     bool is_lambda_real; /* then by_lambda.im is not read */
     /* Sets the row of term k from the series' constants. */
-    void (*set_row)(const peri_series_row *row, const peri_wave_series *series, slong k);
+    void (*set_row)(const peri_series_row *row, peri_wave_series *series, slong k);
 } peri_recurrence_form;
 
 struct peri_wave_series {
     peri_arith *ar;
     peri_recurrence_form form;
-    double row_bits;
+    double most_bits; /* of any run */
     slong row_count;
+    double *row_bits; /* with which each row was computed */
     peri_lane_vector constants, rows, terms;
+    peri_lane_vector shares; /* what chart.c keeps of each k */
+    slong share_count;
 
     /* Of the last run. */
     int solutions;
     slong count;
     double *term_bits; /* with which each term was computed */
-    slong term_capacity;
-    double log2_peak[PERI_SERIES_SOLUTIONS][PERI_LANES];
-    double log2_error[PERI_SERIES_SOLUTIONS]
-                     [PERI_LANES]; /* of a sum, or of that of k times term k */
+    slong capacity;
+    /* Of a sum, or of that of k times term k. */
+    double log2_error[PERI_SERIES_SOLUTIONS][PERI_LANES];
 };
 
 void peri_wave_series_init(peri_wave_series *series, peri_arith *ar);
@@ -58,7 +60,8 @@ static inline peri_lanes *peri_series_constant(const peri_wave_series *series, s
 
 static inline peri_complex peri_series_term(const peri_wave_series *series, slong k, int solution)
 {
-    return peri_complex_at(series->ar, series->terms.data, 2 * (k * series->solutions + solution));
+    return peri_complex_at(series->ar, series->terms.data,
+                           PERI_SERIES_ZEROS + 2 * (k * series->solutions + solution));
 }
 
 /* Goes on from the given terms until, in each lane, they lie that lane's bits below their peak, or
@@ -66,8 +69,12 @@ static inline peri_complex peri_series_term(const peri_wave_series *series, slon
 void peri_wave_series_run(peri_wave_series *series, const peri_lanes *lambda, const double *bits,
                           slong most);
 
-/* The sums of term k and of k times term k, over k = first, first + step, ... */
-void peri_wave_series_sum(peri_complex value, peri_complex slope, const peri_wave_series *series,
-                          int solution, slong first, slong step);
+typedef struct {
+    peri_complex value, slope;
+} peri_series_sums;
+
+/* The sums of term k and of k times term k, over k = first, first + step, ..., as new numbers. */
+peri_series_sums peri_wave_series_sum(const peri_wave_series *series, int solution, slong first,
+                                      slong step);
 
 #endif

@@ -40,7 +40,7 @@ static void set_weights(peri_spectrum_shape *shape, const peri_kerr_source *sour
 }
 
 /* The least damped quasinormal modes are the waves that circle the prograde light ring, with its
- * angular velocity and half its Lyapunov exponent (Mashhoon, Phys. Rev. D 31, 290). */
+ * angular velocity and half its Lyapunov exponent (Mashhoon's argument). */
 static void set_ringing(peri_spectrum_shape *shape, double spin)
 {
     const double radius = 2 + 2 * cos(2 * acos(-spin) / 3),
@@ -99,28 +99,17 @@ static double last_order(double j, double step, double l, double m, double x, do
     return j;
 }
 
-/* The fluxes of each l fall geometrically, to about their tolerance at the last. Where they do not,
- * the error of the sum over l is larger still. */
-static double bits_that_count(const peri_sum_plan *plan, slong l)
-{
-    const double fallen = plan->kind == PERI_SUM_FLUX ? (double)(l - 2) / (double)plan->lmax : 0;
-    return plan->digits * PERI_BITS_PER_DIGIT * (1 - fallen) + PERI_KERR_BAND_MARGIN_BITS;
-}
-
 /* Seen from the orbit's plane, a harmonic has the orders j = m + k within
- * m x +- sqrt((l^2 - m^2)(1 - x^2)). A flux rises so steeply with |j| that the orders beyond count
- * too, unless they are negligible even at the height of the whole flux of their l. */
-static void polar_band(slong k[2], const void *data, slong l, slong m)
+ * m x +- sqrt((l^2 - m^2)(1 - x^2)). */
+static void polar_band(slong k[2], const void *data, slong l, slong m, double bits)
 {
     const peri_kerr_source *source = data;
     const double x = source->x, order = (double)m;
     const double reach = sqrt(peri_max((double)(l * l - m * m), 0) * (1 - x * x));
     for (int side = 0; side < 2; side++) {
         const double step = side ? 1 : -1;
-        double j = step * ceil(step * order * x + reach - 1e-9);
-        if (source->plan->kind != PERI_SUM_REDSHIFT)
-            j = last_order(j, step, (double)l, order, x, bits_that_count(source->plan, l));
-        k[side] = (slong)j - m;
+        const double edge = step * ceil(step * order * x + reach - 1e-9);
+        k[side] = (slong)last_order(edge, step, (double)l, order, x, bits) - m;
     }
 }
 

@@ -132,12 +132,6 @@ static void set_row(peri_spheroidal_lanes *spheroidal, slong j, const peri_lanes
     ar->scratch_used--;
 }
 
-/* The eigenvalue is about l^2, and the gaps are about 2 l. */
-static double working_bits(slong l, double bits)
-{
-    return bits + peri_rough_log2((double)l);
-}
-
 void peri_spheroidal_lanes_set(peri_spheroidal_lanes *spheroidal, const peri_wave *wave,
                                const peri_kerr_multipoles *multipoles)
 {
@@ -155,8 +149,7 @@ void peri_spheroidal_lanes_set(peri_spheroidal_lanes *spheroidal, const peri_wav
         peri_lane_m(now, PERI_LANES - 1) != peri_lane_m(before, PERI_LANES - 1))
         set_couplings(spheroidal);
 
-    peri_arith_set_bits(ar,
-                        working_bits(multipoles->list[multipoles->count - 1]->l, multipoles->bits));
+    peri_arith_set_bits(ar, multipoles->bits);
     const peri_lanes *four_c = NEW(SCALED(4, wave->c)), *c2 = NEW(TIMES(wave->c, wave->c));
     for (slong j = spheroidal->lowest; j <= spheroidal->highest; j++)
         set_row(spheroidal, j, four_c, c2);
@@ -271,7 +264,7 @@ void peri_spheroidal_lanes_solve(peri_spheroidal_lanes *spheroidal, peri_kerr_mu
     spheroidal->last = peri_farthest_degree(wave, l, 1, multipole->bits);
     find_in_doubles(spheroidal, l);
 
-    peri_arith_set_bits(ar, working_bits(l, multipole->bits));
+    peri_arith_set_bits(ar, multipole->bits);
     peri_lanes *E = peri_lanes_new_doubles(ar, spheroidal->eigen.value);
     for (slong j = spheroidal->first; j <= spheroidal->last; j++)
         peri_lanes_set_doubles(ar, peri_spheroidal_b(spheroidal, j),
@@ -282,7 +275,7 @@ void peri_spheroidal_lanes_solve(peri_spheroidal_lanes *spheroidal, peri_kerr_mu
     ar->scratch_used--;
 
     peri_lanes_get_doubles(ar, multipole->rough_lambda, multipole->lambda);
-    multipole->log2_source_error = peri_max(log2_error, -multipole->bits);
+    multipole->log2_harmonic_error = peri_max(log2_error, -multipole->bits);
     PERI_FOR_LANES (lane)
         multipole->degree[lane] = sqrt(fabs(multipole->rough_lambda[lane])) + 1;
 }

@@ -38,7 +38,7 @@ slong peri_farthest_degree(const peri_wave *wave, slong l, slong step, double bi
 void peri_spheroidal_lanes_set(peri_spheroidal_lanes *spheroidal, const peri_wave *wave,
                                const peri_kerr_multipoles *multipoles);
 
-/* Sets the vector, and the multipole's lambda, its degree and the error of its source. */
+/* Sets the vector, and the multipole's lambda, its degree and the error of its harmonic. */
 void peri_spheroidal_lanes_solve(peri_spheroidal_lanes *spheroidal, peri_kerr_multipole *multipole);
 
 static inline peri_lanes *peri_coupling_at(const peri_spheroidal_lanes *spheroidal, slong j,

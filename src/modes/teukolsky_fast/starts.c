@@ -25,7 +25,7 @@ enum {
  *                               - u^2 (k + 3)(k + 1 - i (kappa - 4 omega)) T_(k-2)
  *     linear = 2 kappa - 4 omega - 2 omega d        constant = 5 kappa - 10 omega r_plus
  */
-static void set_horizon_row(const peri_series_row *row, const peri_wave_series *series, slong k)
+static void set_horizon_row(const peri_series_row *row, peri_wave_series *series, slong k)
 {
     peri_arith *ar = series->ar;
     const slong j = k - 1;
@@ -82,7 +82,7 @@ enum {
  *     k T_k = v (omega r_plus (4 j - 6) + i (lambda - j (j - 3))) T_(k-1)
  *             + v (j + 1)(2 K_plus - i d (j - 1)) T_(k-2)/s
  */
-static void set_infinity_row(const peri_series_row *row, const peri_wave_series *series, slong k)
+static void set_infinity_row(const peri_series_row *row, peri_wave_series *series, slong k)
 {
     peri_arith *ar = series->ar;
     const slong j = 4 - k;
@@ -188,12 +188,11 @@ static void sum_series(peri_solution *solution, double *log2_errors, peri_kerr_m
     PERI_SUM(ar, peri_series_term(series, 0, 0).im, PLUS(ar->zero));
     peri_wave_series_run(series, multipole->lambda, multipole->step_bits, most);
 
-    const peri_complex value = peri_complex_scratch(ar), by_index = peri_complex_scratch(ar);
+    const peri_series_sums sums = peri_wave_series_sum(series, 0, 0, 1);
     const peri_lanes *scale = peri_series_constant(series, VALUE_SCALE);
-    peri_wave_series_sum(value, by_index, series, 0, 0, 1);
-    C_SUM(solution->y, C_TIMES(REAL(scale), value));
+    C_SUM(solution->y, C_TIMES(REAL(scale), sums.value));
     C_SUM(solution->dy, C_TIMES(REAL(peri_series_constant(series, SLOPE_BY_VALUE)), solution->y),
-          C_TIMES(REAL(peri_series_constant(series, SLOPE_BY_INDEX)), by_index));
+          C_TIMES(REAL(peri_series_constant(series, SLOPE_BY_INDEX)), sums.slope));
     peri_lanes_log2_each(ar, log2_errors, scale);
     PERI_FOR_LANES (lane)
         log2_errors[lane] += series->log2_error[0][lane];

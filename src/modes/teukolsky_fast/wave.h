@@ -26,7 +26,7 @@ typedef struct {
     peri_lanes *indices[PERI_MOTIONS]; /* three in a row, the factors of a node's phases */
     struct {
         double omega[PERI_LANES], m[PERI_LANES], K_plus[PERI_LANES];
-        double largest_c;
+        double largest_omega, largest_c;
     } rough;
     bool is_static[PERI_LANES]; /* as far as the precision can tell */
     peri_lane_vector numbers;
