@@ -23,7 +23,8 @@ typedef struct {
 } sample;
 
 /* Among them: static modes, the edge of superradiance, waves far beyond the barrier, a pole,
- * lanes that hold m or k, and an a omega so small that a pivot of the eigenproblem rounds to zero.
+ * lanes that hold m or k, polar averages that vanish, and an a omega so small that a pivot of the
+ * eigenproblem rounds to zero.
  */
 static const sample SAMPLES[] = {
     {"0.9", "6", "0.3", "1", PERI_SUM_MODES, 2, {0, 0, 0, 0, 0, 1, PERI_LANES}},
@@ -35,6 +36,7 @@ static const sample SAMPLES[] = {
     {"0.9", "8", "0.2", "0", PERI_SUM_REDSHIFT, 5, {2, 1, -7, 0, 0, 1, PERI_LANES}},
     {"0.99", "5", "0", "0.4", PERI_SUM_MODES, 2, {1, 0, 0, 0, 4, 0, PERI_LANES}},
     {"0.5", "40000", "0.563", "1", PERI_SUM_FLUX, 3, {3, 0, 26, 0, 0, 2, PERI_LANES}},
+    {"0", "10", "0.2", "0.3", PERI_SUM_REDSHIFT, 4, {1, 6, -7, 0, 0, 1, PERI_LANES}},
     {"0", "10", "0.2", "0.3", PERI_SUM_FLUX, 4, {1, -1, -7, 0, 0, 1, PERI_LANES}},
 };
 
@@ -126,6 +128,57 @@ START_TEST(errors_cover_the_truth)
         assert_covers(rough, fine, s);
         peri_worker_free(rough);
     }
+    peri_worker_free(fine);
+    fixture_clear(&f);
+}
+END_TEST
+
+/* A redshift has no use for the normalisations, and loses them under a barrier. Its fluxes only
+ * serve the identity for Im G, but their errors must hold for that. */
+START_TEST(errors_cover_the_fluxes_that_check_a_redshift)
+{
+    sample s = SAMPLES[1];
+    s.l = _i ? 20 : 10;
+    fixture redshift, list;
+    fixture_init(&redshift, &s, PERI_ARITHMETIC_AUTO);
+    s.kind = PERI_SUM_MODES;
+    fixture_init(&list, &s, PERI_ARITHMETIC_AUTO);
+    peri_worker *rough = new_solved(&redshift, &s, 70), *fine = new_solved(&list, &s, 140);
+    const peri_product *own = peri_kerr_batch_multipole(rough->batch, s.l)->products;
+    const peri_product *truth = peri_worker_products(fine, s.l);
+    for (int side = 0; side < PERI_BOUNDARIES; side++)
+        PERI_FOR_LANES (lane)
+            ck_assert_double_le(
+                log2_distance(rough, own[side].value, fine, truth[side].value, lane),
+                own[side].log2_error[0][lane]);
+    peri_worker_free(rough);
+    peri_worker_free(fine);
+    fixture_clear(&redshift);
+    fixture_clear(&list);
+}
+END_TEST
+
+/* Two versions of one solution have a Wronskian only through their errors. */
+START_TEST(errors_cover_the_radial_solutions)
+{
+    const sample *s = &SAMPLES[_i];
+    fixture f;
+    fixture_init(&f, s, PERI_ARITHMETIC_AUTO);
+    peri_worker *rough = new_solved(&f, s, 36), *fine = new_solved(&f, s, 110);
+    peri_arith *ar = &fine->ar;
+    peri_arith_set_bits(ar, INFINITY);
+    for (int side = 0; side < PERI_BOUNDARIES; side++) {
+        const peri_solution *own = &peri_kerr_batch_multipole(rough->batch, s->l)->solutions[side];
+        const peri_solution *truth = &peri_kerr_batch_multipole(fine->batch, s->l)->solutions[side];
+        double log2_wronskians[PERI_LANES];
+        peri_complex_log2_each(ar, log2_wronskians,
+                               C_NEW(C_TIMES(own->y, truth->dy), C_MINUS_TIMES(own->dy, truth->y)));
+        for (int lane = 0; lane < s->harmonics.count; lane++)
+            ck_assert_double_le(log2_wronskians[lane] - own->log2_size[lane] -
+                                    truth->log2_size[lane] - own->log2_wavenumber[lane],
+                                own->log2_mixing[lane]);
+    }
+    peri_worker_free(rough);
     peri_worker_free(fine);
     fixture_clear(&f);
 }
@@ -224,6 +277,9 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, errors_cover_the_truth, 0, sizeof SAMPLES / sizeof *SAMPLES);
     tcase_add_test(tests, errors_cover_the_truth_on_seeded_orbits);
+    tcase_add_loop_test(tests, errors_cover_the_radial_solutions, 0,
+                        sizeof SAMPLES / sizeof *SAMPLES);
+    tcase_add_loop_test(tests, errors_cover_the_fluxes_that_check_a_redshift, 0, 2);
     tcase_add_loop_test(tests, arb_lanes_agree_with_words, 0, 2);
     tcase_add_test(tests, a_failing_identity_raises_the_errors);
 }

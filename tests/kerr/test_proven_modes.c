@@ -1,6 +1,7 @@
 /* Each truncation of a proven Teukolsky mode is in its ball. */
 #include "support/support.h"
 
+#include "modes/teukolsky/averages.h"
 #include "modes/teukolsky/harmonic.h"
 #include "modes/teukolsky/mode.h"
 
@@ -48,6 +49,37 @@ START_TEST(a_starved_mode_contains_the_truth)
 }
 END_TEST
 
+/* In a whole mode the error of lambda would hide that of the harmonic. */
+START_TEST(starved_polar_averages_contain_the_truth)
+{
+    enum {
+        BITS = 200
+    };
+    peri_orbit_params orbit;
+    peri_orbit_params_init(&orbit);
+    set_number(orbit.a, "0.9");
+    set_number(orbit.p, "6");
+    set_number(orbit.x, "0.3");
+    peri_kerr_geodesic geodesic;
+    peri_kerr_geodesic_init(&geodesic, &orbit, BITS);
+    peri_calc *calc = &geodesic.calc;
+    const peri_teukolsky_source source = {&geodesic, 2, 1, 0, NUM(1), BITS, NULL};
+    peri_radial_averages factors[2];
+    for (int i = 0; i < 2; i++) {
+        peri_harmonic harmonic;
+        peri_harmonic_init(&harmonic, 3, 2, geodesic.constants.a, BITS, calc->prec,
+                           (peri_starvation){"spheroidal series", i ? 1000 : 20});
+        ck_assert_int_eq(peri_average_over_theta(&factors[i], calc, &source, &harmonic, 0, NULL),
+                         PERI_OK);
+        peri_harmonic_clear(&harmonic);
+    }
+    for (int row = 0; row < PERI_SOURCE_ROWS; row++)
+        ck_assert(acb_overlaps(factors[0].by_r[row], factors[1].by_r[row]));
+    peri_kerr_geodesic_clear(&geodesic);
+    peri_orbit_params_clear(&orbit);
+}
+END_TEST
+
 /* At large c the eigenvalues come in close pairs. Each l must still get its own, in order. */
 START_TEST(eigenvalues_are_distinct_and_in_order)
 {
@@ -73,5 +105,6 @@ void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, a_starved_mode_contains_the_truth, 0,
                         sizeof STARVED / sizeof *STARVED);
+    tcase_add_test(tests, starved_polar_averages_contain_the_truth);
     tcase_add_loop_test(tests, eigenvalues_are_distinct_and_in_order, 0, 2);
 }

@@ -80,6 +80,12 @@ class KerrSums(CommandTest):
             self.assert_agree(rough, fine, [key for key in rough if isinstance(rough[key], dict)
                                             and "error" in rough[key]])
 
+    def test_the_error_of_the_tail_covers_a_longer_sum(self):
+        found = self.json("redshift", "-a", "0.999", "-p", "1.8", "-e", 0, "--digits", 7,
+                          "--details", "--threads", 1)
+        for row in found["l_modes"][7:-10]:
+            self.assert_agree(row, {"U_gsf_at_l": found["U_gsf"]}, ["U_gsf_at_l"])
+
     def test_refusals_name_their_cause(self):
         for cause, words in [
             ("extremal", "flux -a 1 -p 10 -e 0"),

@@ -6,9 +6,6 @@
 /* What the weights of the source add to l, in the growth of an integrand off the real axis. */
 #define PERI_KERR_WEIGHT_GROWTH 5.0
 
-/* By which the error of a polar average exceeds that of the harmonic, at the latter's height. */
-#define PERI_KERR_POLAR_MARGIN_BITS 0.0
-
 /* By which the error of a product exceeds the sum of its estimated parts. */
 #define PERI_KERR_PRODUCT_MARGIN_BITS 1.0
 

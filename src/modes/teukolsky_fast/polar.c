@@ -5,7 +5,6 @@
 #include "modes/teukolsky_fast/polar.h"
 
 #include "modes/teukolsky/harmonic.h"
-#include "modes/teukolsky_fast/margins.h"
 #include "modes/teukolsky_fast/separation.h"
 
 enum {
@@ -232,7 +231,7 @@ static void measure_averages(peri_kerr_multipole *multipole, const peri_polar_av
     PERI_FOR_LANES (lane) {
         log2_degrees[lane] = peri_rough_log2(multipole->degree[lane] + 1);
         multipole->log2_polar_size[lane] = multipole->log2_polar_error[lane] =
-            log2_degrees[lane] / 2 + PERI_KERR_POLAR_MARGIN_BITS + multipole->log2_harmonic_error;
+            log2_degrees[lane] / 2 + multipole->log2_harmonic_error;
     }
     for (int i = 0; i < weight_count(average); i++) {
         const int plain = i % PERI_PLAIN_WEIGHTS;
