@@ -30,6 +30,11 @@ class Flags(CommandTest):
                             input="10 0\n")
         self.assert_refused("a is given twice", "scan", "-", "-a", 0.5, input="p e a\n10 0 0.9\n")
 
+    def test_a_column_that_cannot_stand_for_a_flag_is_named(self):
+        for cause in "passed over the columns 'l', 'm'", "-l is missing":
+            self.assert_refused(cause, "scan", "-", "--quantity", "mode",
+                                input="p e l m\n10 0 2 2\n")
+
     def test_what_has_no_kerr_version_says_so(self):
         orbit = ("-p", 10, "-e", 0, "--digits", 4)
         self.assertEqual(self.output("compare", *orbit, "-a", 0), self.output("compare", *orbit))

@@ -166,9 +166,10 @@ static peri_status scan(peri_survey *survey, const cli_args *args, const peri_op
     peri_store *store = NULL;
     peri_status status = peri_survey_table_init(&out.table, survey, format, options->digits, error);
     if (status == PERI_OK)
-        status = peri_plan_check(&survey->plan, options, error);
-    if (status == PERI_OK)
         status = read_orbits(survey, args, error);
+    /* Only now, so that the notes explain why a column such as l did not serve. */
+    if (status == PERI_OK)
+        status = peri_plan_check(&survey->plan, options, error);
     if (status == PERI_OK)
         status = cli_open_store(&store, args, error);
     if (status == PERI_OK)
