@@ -176,6 +176,8 @@ def test_orbits_with_and_without_spin_share_an_array():
     assert orbits.a.tolist() == [0, 0.5, 0.5, 2] and orbits.x.tolist() == [1, 1, 0.3, 1]
     modes = pa.modes(10, 0, a=0.5, x=[1, 0.5], lmax=2, kmax=1, digits=3)
     assert modes.k.tolist() == [0] * 3 + [-1, 0, 1] * 3
+    pytest.importorskip("mpmath")
+    assert pa.orbit(10, 0.1, a=[0, 0.5, 2], digits=20).a.tolist() == [0, Fraction(1, 2), 2]
 
 
 def test_a_list_of_keys_or_a_resonance_does_not_broadcast():

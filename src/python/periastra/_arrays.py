@@ -106,11 +106,11 @@ def _fill_inputs(values: dict[str, Any], grid: Grid, ok: Any) -> None:
     """A point without a result still shows the numbers that it was given."""
     for name, given in grid.arrays.items():
         column = values.get(name)
-        if column is None or column.dtype.kind not in "fi":
+        if column is None or column.dtype.kind not in "fiO":
             continue
         for index in np.flatnonzero(~ok):
             if isinstance(given.flat[index], (int, float, np.number)) and \
-                    (column.dtype.kind == "f" or float(given.flat[index]).is_integer()):
+                    (column.dtype.kind != "i" or float(given.flat[index]).is_integer()):
                 column.flat[index] = given.flat[index]
 
 

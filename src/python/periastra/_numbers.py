@@ -100,7 +100,8 @@ def error_as_shown(value: Any, error: Any, digits: int) -> str:
     size = Decimal(decimal(abs(value), digits))
     # Half a unit of the last digit; of a complex number, in both parts.
     rounding = Decimal("0.71" if value.imag else "0.5").scaleb(size.adjusted() + 1 - digits)
-    return f"{upwards.add(Decimal(decimal(error, 17)), rounding if size else 0):g}"
+    shown = upwards.add(Decimal(decimal(error, 17)), rounding if size else 0)
+    return f"{shown:.1e}" if shown else "0"
 
 
 def _revive(parts: list[tuple[int, int]]) -> Any:
