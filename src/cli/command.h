@@ -78,14 +78,7 @@ void cli_note_unheeded(const cli_args *args, const char *flag);
 /* Sets the options that were given, and a callback that shows progress and notices Ctrl-C. */
 peri_status cli_options(peri_options *options, const cli_args *args, peri_error *error);
 
-/* quantity.c */
-
-/* Sets those inputs of the quantity whose flags were given. */
-peri_status cli_inputs(peri_inputs *inputs, const cli_args *args, const peri_quantity *quantity,
-                       peri_error *error);
-
-/* terminal.c. This file and progress.c are all that touch the terminal; the Python package links
- * its own in their place. */
+/* terminal.c. The Python package links its own functions in place of this file and progress.c. */
 
 /* Writes to standard output. A failed write is PERI_ERR_SYSTEM. */
 peri_status cli_print(const char *text, peri_error *error);

@@ -40,8 +40,8 @@ static peri_status print_each_orbit(peri_result *result, slong digits, peri_erro
 }
 
 /* Numbers are read here too, so that a message names the flag. */
-peri_status cli_inputs(peri_inputs *inputs, const cli_args *args, const peri_quantity *quantity,
-                       peri_error *error)
+static peri_status read_inputs(peri_inputs *inputs, const cli_args *args,
+                               const peri_quantity *quantity, peri_error *error)
 {
     peri_status status = PERI_OK;
     fmpq_t number;
@@ -69,7 +69,7 @@ static peri_status compute(peri_result *result, const cli_args *args, const peri
     peri_store *store = NULL;
     peri_inputs_set(&inputs, "a", cli_value(args, "-a"));
     peri_inputs_set(&inputs, "x", cli_value(args, "-x"));
-    peri_status status = cli_inputs(&inputs, args, quantity, error);
+    peri_status status = read_inputs(&inputs, args, quantity, error);
     if (status == PERI_OK)
         status = cli_open_store(&store, args, error);
     if (status == PERI_OK)
