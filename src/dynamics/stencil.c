@@ -87,7 +87,7 @@ static void set_nodes(peri_rule *rule, const peri_axis *axis)
     fmpq_set(rule->nodes, axis->centre);
     for (int i = 1; i < rule->inner; i++)
         set_node(rule->nodes + i, axis, inner_place(i, two_sided), step);
-    for (int i = 0; i < rule->probes; i++)
+    for (int i = 0; i < FLINT_MIN(rule->probes, PERI_MAX_PROBES); i++)
         set_node(rule->nodes + rule->inner + i, axis, places[i], probe);
 }
 
