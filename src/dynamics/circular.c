@@ -1,5 +1,5 @@
-/* What follows from the redshift of circular orbits alone: Le Tiec, Barausse and Buonanno,
- * arXiv:1111.5609. A prime is d/du, and Eh = (M_ADM - M)/(nu M). */
+/* What follows from the redshift of circular orbits alone: Le Tiec, Barausse and Buonanno.
+ * A prime is d/du, and Eh = (M_ADM - M)/(nu M). */
 #include "dynamics/dynamics.h"
 
 #include "orbit/domain.h"
