@@ -2,8 +2,8 @@
  * misses s times the alternating sum of all later terms. Euler's transformation (DLMF 3.9.2),
  * started at h[0], finds that from the terms in hand:
  *
- *     correction = s sum_j (-1)^(P - 1 - j) W[j] h[j],      W[j] = 2^-P sum_(i <= j) binomial(P,
- * i).
+ *     correction = s sum_j (-1)^(P - 1 - j) W[j] h[j],
+ *     W[j] = 2^-P sum_(i <= j) binomial(P, i).
  *
  * Its error is about its last term: s / 2^(P - 1) times a difference of order P - 2. That holds if
  * the terms stay as smooth as they are, and peri_stride_is_safe looks for reasons why they might
@@ -33,16 +33,23 @@ bool peri_stride_can_grow(const peri_sum_source *source, slong stride)
            2 * (double)stride * source->shape.decay <= MOST_FOLDS_PER_STRIDE;
 }
 
-/* A mode is emitted at two times, -t and t, and so its terms turn by 2 t Omega_r from one n to the
- * next. Near a whole turn they seem smooth, though the turn slows down later, and the spectrum of
- * an orbit that whirls ends in a sharp peak. Since no quarter of an orbit has more than twice the
- * mean angular velocity, t is short enough once omega is twice that of n = 0. */
-static bool may_alias(const peri_sum_source *source, const peri_harmonics *from, double central,
-                      double omega)
+/* The share of a period over which the modes from omega on are emitted. A stride s is right only
+ * while that is well below 1/s, since it cannot tell times apart that differ by T_r/s. The terms in
+ * hand need not show it: they may be negligible, and rise later to the sharp peak of a whirl.
+ *
+ * A phase turns c times faster than on average for at most 1/c of the time. Within the band c is
+ * omega over its value at n = 0; whatever else is emitted comes from periastron. */
+static double emitting_share(const peri_sum_source *source, const peri_harmonics *from,
+                             double central, double omega)
 {
+    const double *frequencies = source->frequencies;
+    const double at_periastron =
+        peri_max(fabs(frequencies[PERI_INDEX_M]), fabs(frequencies[PERI_INDEX_K])) /
+        source->shape.periastron_rate;
     double band[2];
     source->plan->solver->band(band, source->data, from->m, from->k);
-    return fabs(omega) < 2 * fabs(central) && omega >= band[0] && omega <= band[1];
+    const bool is_in_band = omega >= band[0] && omega <= band[1];
+    return is_in_band ? peri_max(fabs(central / omega), at_periastron) : at_periastron;
 }
 
 /* All terms of a spectrum together, in units of its tolerance, but for those that cancel. */
@@ -55,10 +62,10 @@ static double log2_whole(const peri_sum_source *source, slong l)
     return -log2(fmpq_get_d(plan->orbit->p)) - peri_part_log2_tolerance(plan, l, 0);
 }
 
-/* The black hole rings: the terms have poles ahead, a little below the real axis of omega. By
- * Poisson's formula a sum with this spacing in omega errs by exp(-2 pi damping/spacing) times the
- * terms around them. */
-static bool may_miss_ringing(const peri_sum_source *source, slong l, double omega, double spacing,
+/* The black hole rings on after the emission: the terms have poles ahead, a little below the real
+ * axis of omega. By Poisson's formula, a sum that leaves it this time to fade errs by
+ * exp(-damping time) times the terms around them. */
+static bool may_miss_ringing(const peri_sum_source *source, slong l, double omega, double time,
                              double log2_recent)
 {
     const peri_spectrum_shape *shape = &source->shape;
@@ -66,8 +73,7 @@ static bool may_miss_ringing(const peri_sum_source *source, slong l, double omeg
         return false;
     const double terms = PERI_PI * shape->ringing_damping / source->frequencies[PERI_INDEX_N];
     const double log2_around = peri_max(log2_recent + log2(terms), log2_whole(source, l));
-    return log2_around - 2 * PERI_PI * shape->ringing_damping / spacing / PERI_LN2 >
-           log2(PERI_STRIDE_SHARE);
+    return log2_around - shape->ringing_damping * time / PERI_LN2 > log2(PERI_STRIDE_SHARE);
 }
 
 bool peri_stride_is_safe(const peri_sum_source *source, slong l, const peri_harmonics *from,
@@ -77,9 +83,10 @@ bool peri_stride_is_safe(const peri_sum_source *source, slong l, const peri_harm
     const double central =
         (double)from->m * frequencies[PERI_INDEX_M] + (double)from->k * frequencies[PERI_INDEX_K];
     const double omega = central + (double)from->n * frequencies[PERI_INDEX_N];
-    const double spacing = 2 * (double)from->n_step * frequencies[PERI_INDEX_N];
-    return omega / spacing >= STRIDES_FROM_ZERO && !may_alias(source, from, central, omega) &&
-           !may_miss_ringing(source, l, omega, fabs(spacing), log2_recent);
+    const double step = 2 * (double)from->n_step, period = 2 * PERI_PI / frequencies[PERI_INDEX_N];
+    const double silence = period * (1 / fabs(step) - emitting_share(source, from, central, omega));
+    return omega / (step * frequencies[PERI_INDEX_N]) >= STRIDES_FROM_ZERO && silence > 0 &&
+           !may_miss_ringing(source, l, omega, silence, log2_recent);
 }
 
 static void set_weight(peri_worker *worker, int term, int lane, const fmpz_t integer, bool negative,

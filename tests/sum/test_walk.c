@@ -78,6 +78,20 @@ static double whirl(double l, double k, double n)
     return l == 2 && k == 0 ? 1e-3 * bump(n, 100) + 1e-3 * bump(n - 151, 0.5) : 0;
 }
 
+/* The peak comes after the stride could have grown past its width. */
+static double late_peak(double l, double k, double n)
+{
+    return smooth(l, k, n) + (l == 2 && k == 0 ? 1e-3 * bump(n - 1001, 6) : 0);
+}
+
+/* The resonance is struck twice, a twentieth of a period apart. */
+static double ringing_twice(double l, double k, double n)
+{
+    const double x = (0.001 * n - 2) / MOCK_DAMPING;
+    const double struck = 3e-3 * (1 + cos(2 * PERI_PI * n / 20)) * bump(n - 2000, 150);
+    return l == 2 && k == 0 && n > 0 ? 1e-9 * bump(n - 2000, 800) + struck / (1 + x * x) : 0;
+}
+
 static double rows_with_gaps(double l, double k, double n)
 {
     return l == 2 && (k == 0 || k == -6 || k == 9 || k == -10) ? bump(n, 2) : 0;
@@ -113,7 +127,7 @@ static double faint_degrees(double l, double k, double n)
 }
 
 #define NARROW .omega_phi = 0.05, .omega_r = 0.04, .band = {0.09, 0.11}
-#define WIDE .omega_phi = 0.001, .omega_r = 0.001, .band = {0.001, 0.003}
+#define WIDE .omega_phi = 0.001, .omega_r = 0.001, .band = {0.001, 0.003}, .periastron_rate = 10
 
 static const walk_case CASES[] = {
     {"a zero of the spectrum", .spectrum = {short_gap, NARROW, .decay = 4}},
@@ -126,9 +140,22 @@ static const walk_case CASES[] = {
      .kind = PERI_SUM_FLUX},
     {"strides", .spectrum = {smooth, WIDE, .decay = 0.005}, .strides = true},
     {"a ripple", .spectrum = {rippled, WIDE, .decay = 0.005}, .strides = true},
-    {"ringing", .spectrum = {ringing, 0.001, 0.001, 0.005, .band = {0, 2}, .ringing_frequency = 1},
+    {"ringing",
+     .spectrum = {ringing, 0.001, 0.001, 0.005, .band = {0, 2}, .periastron_rate = 10,
+                  .ringing_frequency = 1},
      .strides = true},
-    {"a whirl", .spectrum = {whirl, 0.08, 0.001, 0.02, .band = {0.1, 0.32}}, .strides = true},
+    {"ringing after a long emission",
+     .spectrum = {ringing_twice, 0.03, 0.001, 0.005, .band = {0, 2}, .periastron_rate = 0.6,
+                  .ringing_frequency = 1},
+     .strides = true},
+    {"a whirl", .spectrum = {whirl, 0.08, 0.001, 0.02, .band = {0.1, 0.32}, .periastron_rate = 10},
+     .strides = true},
+    {"a late peak in the band",
+     .spectrum = {late_peak, 0.1, 0.001, 0.005, .band = {0.1, 1.25}, .periastron_rate = 10},
+     .strides = true},
+    {"a late peak past the band",
+     .spectrum = {late_peak, 0.1, 0.001, 0.005, .band = {0.1, 0.3}, .periastron_rate = 0.6},
+     .strides = true},
     {"gaps in k", .spectrum = {rows_with_gaps, NARROW, .decay = 2, .polar_band = {-8, 7}},
      .inclined = true},
     {"k in the lanes", .spectrum = {spherical, NARROW, .polar_band = {-28, 30}}, .inclined = true,
