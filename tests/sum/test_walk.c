@@ -114,16 +114,16 @@ static double zero_of_harmonic(double l, double k, double n)
     return n == 0 && k >= 0 && k <= 3 && l != 4 && l != 5 && (k > 1 || l < 4) ? pow(0.2, l) : 0;
 }
 
-/* Row 4 lies outside the band of the low l, and rises with l. */
+/* Row 2 lies outside the band of the low l, and rises with l. */
 static double rising_harmonic(double l, double k, double n)
 {
-    return n == 0 && ((k == 0 && l == 2) || (k == 4 && l == 12));
+    return n == 0 && ((k == 0 && l == 2) || (k == 2 && l == 12));
 }
 
 /* Each l that is left out is just small. */
 static double faint_degrees(double l, double k, double n)
 {
-    return k != 0 && fabs(k) < 30 && n == 0 ? TOLERANCE / 4000 / (l + 1) : 0;
+    return k != 0 && fabs(k) < 30 && fabs(n) < 4 ? TOLERANCE / 4000 / (l + 1) : 0;
 }
 
 #define NARROW .omega_phi = 0.05, .omega_r = 0.04, .band = {0.09, 0.11}
