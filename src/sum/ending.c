@@ -12,15 +12,18 @@ peri_ending peri_ending_of(const peri_sum_source *source)
                          .run = peri_max(PERI_LEAST_SMALL_MODES, PERI_LEAST_SMALL_FOLDS / decay)};
 }
 
-/* A flux rises so steeply with |m + k| that a k counts unless its harmonic makes it negligible even
- * at the height of the whole flux of l. Those fall geometrically, to about their tolerance at the
- * last l; where they do not, the error of the sum over l is larger still. */
+/* Radiation rises so steeply with |m + k| that a k counts unless its harmonic makes it negligible
+ * even at the height of the largest mode of l. No amplitude is far above 8 over the periastron. */
 void peri_counted_band(slong k[2], const peri_sum_source *source, slong l, slong m)
 {
     const peri_sum_plan *plan = source->plan;
-    const double fallen = plan->kind == PERI_SUM_FLUX ? (double)(l - 2) / (double)plan->lmax : 0;
-    const double bits = plan->digits * PERI_BITS_PER_DIGIT * (1 - fallen) + PERI_BAND_MARGIN_BITS;
-    plan->solver->polar_band(k, source->data, l, m, plan->kind == PERI_SUM_REDSHIFT ? 0 : bits);
+    double bits = 0, unused[PERI_MAX_STAGES];
+    if (plan->kind == PERI_SUM_FLUX)
+        bits = plan->solver->guess_bits(unused, plan, l) + PERI_BAND_MARGIN_BITS;
+    if (plan->kind == PERI_SUM_MODES)
+        bits = 2 * (log2(16 / fmpq_get_d(plan->orbit->p)) - plan->range.log2_cut) +
+               PERI_BAND_MARGIN_BITS;
+    plan->solver->polar_band(k, source->data, l, m, bits);
 }
 
 /* Sets which lanes lie beyond the band in which the phase of a mode is stationary somewhere on the

@@ -21,8 +21,8 @@ enum {
     PERI_LEAST_SMALL_DEGREES = 3
 };
 
-/* A flux sums all k whose harmonic is less than this far below the digits asked for. */
-static const double PERI_BAND_MARGIN_BITS = 12;
+/* A k counts if its harmonic leaves the largest mode of l less than this far below negligible. */
+static const double PERI_BAND_MARGIN_BITS = 4;
 
 /* The share of the tolerance that each doubling of the stride is charged, and must stay below. */
 static const double PERI_STRIDE_SHARE = 1.0 / 64;

@@ -80,6 +80,17 @@ class KerrSums(CommandTest):
             self.assert_agree(rough, fine, [key for key in rough if isinstance(rough[key], dict)
                                             and "error" in rough[key]])
 
+    def test_the_separatrix_costs_no_more_modes_than_without_spin(self):
+        found, flat = (self.sum("flux", f"-a {a} -p 6.200000001 -e 0.1", 3) for a in ("1e-30", 0))
+        self.assert_agree(found, flat, FLUXES + ("pdot", "edot"))
+        self.assertLess(found["modes"], 2 * flat["modes"])
+
+    def test_xdot_is_linear_in_a_small_spin(self):
+        """Its modes cancel by that factor."""
+        small, tiny = (self.sum("flux", f"-a {a} -p 30 -e 0 -x 0.7", 4)["xdot"]
+                       for a in ("1e-7", "1e-30"))
+        self.assert_covers(small, value(tiny) * 10**23, Fraction(tiny["error"]) * 10**23)
+
     def test_the_error_of_the_tail_covers_a_longer_sum(self):
         found = self.json("redshift", "-a", "0.999", "-p", "1.8", "-e", 0, "--digits", 7,
                           "--details", "--threads", 1)

@@ -10,6 +10,8 @@ enum {
 
 /* What the error estimate of a mode lies above its bits, beyond the source's cancellation. */
 static const double GUARD_BITS = 20;
+/* By which the tolerance of one l lies below that of a flux. */
+static const double FLUX_SHARE_BITS = 8;
 
 static void set_size(peri_flux_guess *guess, peri_rate rate, peri_boundary boundary,
                      double log2_size)
@@ -26,7 +28,7 @@ static double log2_difference(double first, double second)
 /* The leading post-Newtonian terms (Peters, Phys. Rev. 136, B1224; Tagoshi, Mano and Takasugi,
  * Prog. Theor. Phys. 98, 829; Ryan, gr-qc/9511062), lowered so that they stay below in the strong
  * field. */
-static void guess_sizes(peri_flux_guess *guess, const peri_kerr_constants *c)
+static void guess_sizes(peri_flux_guess *guess, const peri_kerr_constants *c, double gap)
 {
     const double a = peri_arb_double(c->a), e = peri_arb_double(c->e), x = peri_arb_double(c->x);
     const double v = 1 / cbrt(pow(peri_arb_double(c->p), 1.5) + peri_max(a * x, 0)), v3 = v * v * v;
@@ -44,9 +46,11 @@ static void guess_sizes(peri_flux_guess *guess, const peri_kerr_constants *c)
     set_size(guess, PERI_RATE_L, PERI_HORIZON,
              log2_L + 5 * log2_v + log2_difference(spin_down * (1 + x * x) / 2, v3 * x) - 0.5);
     set_size(guess, PERI_RATE_Q, PERI_HORIZON, log2_Q + 8 * log2_v - 2);
-    set_size(guess, PERI_RATE_P, PERI_INFINITY, log2_common + 6 * log2_v + 1);
+    /* The drifts of p and e diverge on the separatrix. */
+    const double log2_drift = log2_common + 1 + (gap > 0 ? log2(1 + 0.01 / gap) : 0);
+    set_size(guess, PERI_RATE_P, PERI_INFINITY, log2_drift + 6 * log2_v);
     set_size(guess, PERI_RATE_ECCENTRICITY, PERI_INFINITY,
-             log2_common + 8 * log2_v + (c->circular ? 0 : peri_arb_log2(c->e)) + 1);
+             log2_drift + 8 * log2_v + (c->circular ? 0 : peri_arb_log2(c->e)));
     set_size(guess, PERI_RATE_X, PERI_INFINITY,
              log2_common + 11 * log2_v + log2_tilt + log2(fabs(a) + DBL_MIN) + 1);
 }
@@ -77,7 +81,7 @@ void peri_kerr_guess_flux(peri_flux_guess *guess, const peri_orbit_params *orbit
     const peri_kerr_rates rates = peri_kerr_rates_at(&geodesic, 1);
     const double x = peri_arb_double(c->x), omega = x * rates.phi + (1 - x) * rates.theta;
     const double gap = fabs(peri_kerr_separatrix_distance(orbit));
-    guess_sizes(guess, c);
+    guess_sizes(guess, c, gap);
     guess->ratio = exp(-2 * peri_max(barrier(c, omega, 0.01), 1e-9));
     guess->eccentricity_scale =
         peri_min(peri_min(gap, peri_arb_double(c->p) - peri_arb_double(c->r_plus)), 1) / 2;
@@ -94,6 +98,38 @@ static double log2_radial_range(const peri_orbit_params *orbit)
                 (inner - 1 + sqrt(peri_max(inner * (inner - 2) + a * a, 0))));
 }
 
+/* The modes of an inclined orbit cancel in some totals: by a/p^(3/2) in xdot, and in Ldot if the
+ * orbit is nearly polar. That shows in the tolerances, once they are put in units of J. */
+static double cancelled_flux_bits(const peri_sum_plan *plan, slong l, double log2_p)
+{
+    static const double POWERS_OF_P[PERI_MAX_RATES] = {
+        [PERI_RATE_E] = -1.5, [PERI_RATE_L] = 0, [PERI_RATE_Q] = 0.5, [PERI_RATE_X] = -0.5};
+    double cancelled = 0;
+    for (int boundary = 0; boundary < PERI_BOUNDARIES; boundary++) {
+        double of_J[PERI_MAX_RATES];
+        for (int rate = 0; rate < PERI_MAX_RATES; rate++)
+            of_J[rate] = (double)plan->log2_tolerances[l][peri_flux_total(rate, boundary)] -
+                         POWERS_OF_P[rate] * log2_p;
+        double least = peri_min(peri_min(of_J[PERI_RATE_E], of_J[PERI_RATE_L]), of_J[PERI_RATE_Q]);
+        double most = of_J[PERI_RATE_E];
+        if (boundary == PERI_INFINITY)
+            least = peri_min(least, of_J[PERI_RATE_X]);
+        else if (!fmpq_is_zero(plan->orbit->a))
+            most = peri_max(most, of_J[PERI_RATE_L]);
+        cancelled = peri_max(cancelled, most - least);
+    }
+    return cancelled;
+}
+
+/* The fluxes of each l fall geometrically, to about their tolerance at the last. Where they do not,
+ * the error of the sum over l is larger still. */
+static double flux_depth(const peri_sum_plan *plan, slong l, double log2_p)
+{
+    const double fallen = (double)(l - 2) / (double)plan->lmax;
+    const double cancelled = peri_plan_is_inclined(plan) ? cancelled_flux_bits(plan, l, log2_p) : 0;
+    return FLUX_SHARE_BITS + plan->digits * PERI_BITS_PER_DIGIT * (1 - fallen) + cancelled;
+}
+
 /* Single modes of the redshift exceed their sum by up to the l-th power of that ratio. The terms of
  * the source cancel by a factor p. */
 double peri_kerr_guess_bits(double *bits, const peri_sum_plan *plan, slong l)
@@ -106,7 +142,7 @@ double peri_kerr_guess_bits(double *bits, const peri_sum_plan *plan, slong l)
     if (plan->kind == PERI_SUM_MODES) /* its fluxes need the digits even where they are tiny */
         depth += 8 + 2 * (double)l * log2_radial_range(plan->orbit);
     if (plan->kind == PERI_SUM_FLUX)
-        depth = 8 + depth * (1 - (double)(l - 2) / (double)plan->lmax);
+        depth = flux_depth(plan, l, log2_p);
     bits[0] = peri_max(depth, 0) + GUARD_BITS + log2_p;
     /* edot rests on the amplitudes with n = +-1, which are smaller than their integrand by e. */
     if (plan->rates > PERI_RATE_P && !fmpq_is_zero(plan->orbit->e))

@@ -117,13 +117,16 @@ double peri_kerr_strip_intervals(const peri_kerr_strip *strip, const peri_rough_
     return fewest;
 }
 
+/* The half of a line around periastron decides. Near the separatrix, v lingers at apastron, and
+ * there the lines come close to real times although nothing is singular. */
 double peri_kerr_strip_decay(const peri_kerr_strip *radial, double Omega_r)
 {
     double fastest = 0;
     for (const peri_kerr_line *line = radial->lines; line < radial->lines + PERI_KERR_LINES;
          line++) {
         double decay = INFINITY;
-        for (const peri_kerr_strip_point *at = line->points; at < line->points + line->count; at++)
+        for (const peri_kerr_strip_point *at = line->points; at <= line->points + line->count / 2;
+             at++)
             decay =
                 peri_min(decay, at->phases[PERI_PHASE_MINO] +
                                     Omega_r * (at->phases[PERI_PHASE_T] - fabs(at->tortoise[0])));
