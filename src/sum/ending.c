@@ -12,17 +12,23 @@ peri_ending peri_ending_of(const peri_sum_source *source)
                          .run = peri_max(PERI_LEAST_SMALL_MODES, PERI_LEAST_SMALL_FOLDS / decay)};
 }
 
+/* A list with a cut is judged by |A|^2, and no |A| is far above 8 over the periastron. */
+double peri_bits_of_depth(const peri_sum_plan *plan, slong l)
+{
+    double bits[PERI_MAX_STAGES];
+    const bool has_cut = plan->kind == PERI_SUM_MODES && isfinite(plan->range.log2_cut);
+    return peri_max(has_cut ? 2 * (log2(16 / fmpq_get_d(plan->orbit->p)) - plan->range.log2_cut)
+                            : plan->solver->guess_bits(bits, plan, l),
+                    0);
+}
+
 /* Radiation rises so steeply with |m + k| that a k counts unless its harmonic makes it negligible
- * even at the height of the largest mode of l. No amplitude is far above 8 over the periastron. */
+ * even at the height of the largest mode of l. */
 void peri_counted_band(slong k[2], const peri_sum_source *source, slong l, slong m)
 {
     const peri_sum_plan *plan = source->plan;
-    double bits = 0, unused[PERI_MAX_STAGES];
-    if (plan->kind == PERI_SUM_FLUX)
-        bits = plan->solver->guess_bits(unused, plan, l) + PERI_BAND_MARGIN_BITS;
-    if (plan->kind == PERI_SUM_MODES)
-        bits = 2 * (log2(16 / fmpq_get_d(plan->orbit->p)) - plan->range.log2_cut) +
-               PERI_BAND_MARGIN_BITS;
+    const double bits =
+        plan->kind == PERI_SUM_REDSHIFT ? 0 : peri_bits_of_depth(plan, l) + PERI_BAND_MARGIN_BITS;
     plan->solver->polar_band(k, source->data, l, m, bits);
 }
 

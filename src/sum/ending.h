@@ -23,6 +23,9 @@ typedef struct {
 
 peri_ending peri_ending_of(const peri_sum_source *source);
 
+/* About how far the largest mode of l lies above what may be left out. */
+double peri_bits_of_depth(const peri_sum_plan *plan, slong l);
+
 /* The least and the greatest k that count in any case; a sum goes on from there until the modes are
  * small. */
 void peri_counted_band(slong k[2], const peri_sum_source *source, slong l, slong m);

@@ -58,20 +58,14 @@ slong peri_forecast_last_l(const peri_sum_plan *plan, slong m)
                      plan->lmax);
 }
 
-/* By which the largest mode of l lies above its tolerance. */
-static double bits_of_depth(const peri_sum_plan *plan, slong l)
-{
-    double bits[PERI_MAX_STAGES];
-    return peri_max(plan->solver->guess_bits(bits, plan, l), 0);
-}
-
 static double count_of_k(const peri_sum_source *source, slong l, slong m)
 {
     if (peri_plan_has_fixed_range(source->plan))
         return 2 * (double)source->plan->range.kmax + 1;
     slong band[2];
     peri_counted_band(band, source, l, m);
-    return (double)(band[1] - band[0] + 1) + 2 * (3 + bits_of_depth(source->plan, l) / BITS_PER_K);
+    return (double)(band[1] - band[0] + 1) +
+           2 * (3 + peri_bits_of_depth(source->plan, l) / BITS_PER_K);
 }
 
 double peri_forecast_spectra(const peri_sum_source *source, slong l, slong m)
@@ -91,7 +85,7 @@ double peri_forecast_harmonics(const peri_sum_source *source, slong l, slong m, 
     double band[2];
     plan->solver->band(band, source->data, m, k);
     const double stationary = (band[1] - band[0]) / source->frequencies[PERI_INDEX_N];
-    const double falling = bits_of_depth(plan, l) * PERI_LN2 / source->shape.decay;
+    const double falling = peri_bits_of_depth(plan, l) * PERI_LN2 / source->shape.decay;
     return PERI_LANES + stationary + (m || k ? 1.3 : 0.7) * falling;
 }
 

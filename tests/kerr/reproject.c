@@ -107,9 +107,10 @@ static void solve_spin(projection *p, int spin)
 {
     peri_arith *ar = p->wave.ar;
     const slong lmax = p->list[p->chosen.count - 1]->l;
+    const peri_strip_batch batch = peri_wave_extremes(&p->wave, lmax, BITS);
     const peri_kerr_grid *grid = peri_kerr_source_grid(
         p->source, PERI_RADIAL,
-        peri_kerr_source_nodes(p->source, PERI_RADIAL, &p->wave.harmonics, lmax, BITS));
+        peri_kerr_source_nodes(p->source, PERI_RADIAL, &batch, &PERI_NO_WINDOW));
     peri_arith_set_bits(ar, BITS);
     set_sources(p, spin);
     peri_cross_kerr_orbit(&p->chosen, &p->panel, &p->series, &p->wave, grid, &NEVER);
@@ -256,7 +257,8 @@ int main(int count, char **words)
                                     .orbit = &orbit,
                                     .rates = 1,
                                     .lmin = 2,
-                                    .lmax = lmax};
+                                    .lmax = lmax,
+                                    .skips_nothing = true};
         peri_sum_source source;
         peri_sum_source_init(&source, &plan,
                              peri_arithmetic_choose(PERI_ARITHMETIC_AUTO, BITS, LOG2_SMALL), BITS);

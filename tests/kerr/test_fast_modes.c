@@ -11,7 +11,7 @@
 enum {
     ROOM_BITS = 196,
     MORE_BITS = 50,
-    SEEDED_SAMPLES = 40,
+    SEEDED_SAMPLES = 24,
     TEXT_LENGTH = 32
 };
 
@@ -23,8 +23,8 @@ typedef struct {
 } sample;
 
 /* Among them: static modes, the edge of superradiance, waves far beyond the barrier, a pole,
- * lanes that hold m or k, polar averages that vanish, and an a omega so small that a pivot of the
- * eigenproblem rounds to zero.
+ * lanes that hold m or k, a window, polar averages that vanish, and an a omega so small that a
+ * pivot of the eigenproblem rounds to zero.
  */
 static const sample SAMPLES[] = {
     {"0.9", "6", "0.3", "1", PERI_SUM_MODES, 2, {0, 0, 0, 0, 0, 1, PERI_LANES}},
@@ -36,6 +36,7 @@ static const sample SAMPLES[] = {
     {"0.9", "8", "0.2", "0", PERI_SUM_REDSHIFT, 5, {2, 1, -7, 0, 0, 1, PERI_LANES}},
     {"0.99", "5", "0", "0.4", PERI_SUM_MODES, 2, {1, 0, 0, 0, 4, 0, PERI_LANES}},
     {"0.5", "40000", "0.563", "1", PERI_SUM_FLUX, 3, {3, 0, 26, 0, 0, 2, PERI_LANES}},
+    {"0.9", "12", "0.95", "1", PERI_SUM_FLUX, 4, {3, 0, 900, 0, 0, 8, PERI_LANES}},
     {"0", "10", "0.2", "0.3", PERI_SUM_REDSHIFT, 4, {1, 6, -7, 0, 0, 1, PERI_LANES}},
     {"0", "10", "0.2", "0.3", PERI_SUM_FLUX, 4, {1, -1, -7, 0, 0, 1, PERI_LANES}},
 };
@@ -52,7 +53,7 @@ typedef struct {
     peri_sum_source source;
 } fixture;
 
-static void fixture_init(fixture *f, const sample *s, peri_arithmetic arithmetic)
+static void fixture_init(fixture *f, const sample *s, peri_arithmetic arithmetic, bool has_windows)
 {
     peri_orbit_params_init(&f->orbit);
     set_number(f->orbit.a, s->a);
@@ -64,7 +65,8 @@ static void fixture_init(fixture *f, const sample *s, peri_arithmetic arithmetic
                               .orbit = &f->orbit,
                               .rates = 1,
                               .lmin = 2,
-                              .lmax = s->l};
+                              .lmax = s->l,
+                              .skips_nothing = !has_windows};
     ck_assert_int_eq(peri_arithmetic_resolve(&arithmetic, arithmetic, NULL), PERI_OK);
     peri_sum_source_init(&f->source, &f->plan, arithmetic, ROOM_BITS);
 }
@@ -120,7 +122,7 @@ START_TEST(errors_cover_the_truth)
 {
     const sample *s = &SAMPLES[_i];
     fixture f;
-    fixture_init(&f, s, PERI_ARITHMETIC_AUTO);
+    fixture_init(&f, s, PERI_ARITHMETIC_AUTO, true);
     peri_worker *fine = new_solved(&f, s, 2 * PERI_BITS_PER_WORD + MORE_BITS);
     static const double BITS[] = {24, 36, PERI_BITS_PER_WORD, 70, 2 * PERI_BITS_PER_WORD};
     for (size_t i = 0; i < sizeof BITS / sizeof *BITS; i++) {
@@ -140,9 +142,9 @@ START_TEST(errors_cover_the_fluxes_that_check_a_redshift)
     sample s = SAMPLES[1];
     s.l = _i ? 20 : 10;
     fixture redshift, list;
-    fixture_init(&redshift, &s, PERI_ARITHMETIC_AUTO);
+    fixture_init(&redshift, &s, PERI_ARITHMETIC_AUTO, true);
     s.kind = PERI_SUM_MODES;
-    fixture_init(&list, &s, PERI_ARITHMETIC_AUTO);
+    fixture_init(&list, &s, PERI_ARITHMETIC_AUTO, true);
     peri_worker *rough = new_solved(&redshift, &s, 70), *fine = new_solved(&list, &s, 140);
     const peri_product *own = peri_kerr_batch_multipole(rough->batch, s.l)->products;
     const peri_product *truth = peri_worker_products(fine, s.l);
@@ -158,12 +160,13 @@ START_TEST(errors_cover_the_fluxes_that_check_a_redshift)
 }
 END_TEST
 
-/* Two versions of one solution have a Wronskian only through their errors. */
+/* Two versions of one solution have a Wronskian only through their errors. Windows would end
+ * them at different radii. */
 START_TEST(errors_cover_the_radial_solutions)
 {
     const sample *s = &SAMPLES[_i];
     fixture f;
-    fixture_init(&f, s, PERI_ARITHMETIC_AUTO);
+    fixture_init(&f, s, PERI_ARITHMETIC_AUTO, false);
     peri_worker *rough = new_solved(&f, s, 36), *fine = new_solved(&f, s, 110);
     peri_arith *ar = &fine->ar;
     peri_arith_set_bits(ar, INFINITY);
@@ -194,7 +197,7 @@ static void draw_sample(sample *s, char (*texts)[TEXT_LENGTH], flint_rand_t stat
 {
     const bool is_flat = random_between(state, 0, 2) == 0;
     const double spin = 1 - pow(10, random_real(state, -3, 0));
-    const double e = random_real(state, 0.01, 0.8), x = is_flat ? 1 : random_real(state, 0, 0.99);
+    const double e = random_real(state, 0.01, 0.97), x = is_flat ? 1 : random_real(state, 0, 0.99);
     snprintf(texts[0], TEXT_LENGTH, "%.4f", random_between(state, 0, 2) ? spin : -spin);
     snprintf(texts[2], TEXT_LENGTH, "%.3f", e);
     snprintf(texts[3], TEXT_LENGTH, "%.3f", x);
@@ -210,7 +213,8 @@ static void draw_sample(sample *s, char (*texts)[TEXT_LENGTH], flint_rand_t stat
 
     const slong l = random_between(state, 2, 20), m = random_between(state, 0, l);
     const slong k = is_flat ? 0 : random_between(state, -l - 4, l + 4) - m;
-    const slong n = random_between(state, -30, 15) + (slong)(2 * e * (double)(m + k));
+    const double width = pow(1 - e, -1.5);
+    const slong n = (slong)(width * (random_real(state, -10, 10) + e * (double)(m + k))) - 8;
     const peri_sum_kind kind = (peri_sum_kind)random_between(state, 0, PERI_SUM_MODES);
     *s = (sample){texts[0], texts[1], texts[2], texts[3], kind, l, {m, k, n, 0, 0, 1, PERI_LANES}};
 }
@@ -224,7 +228,7 @@ START_TEST(errors_cover_the_truth_on_seeded_orbits)
         sample s;
         fixture f;
         draw_sample(&s, texts, state);
-        fixture_init(&f, &s, PERI_ARITHMETIC_AUTO);
+        fixture_init(&f, &s, PERI_ARITHMETIC_AUTO, true);
         const double bits =
             i % 2 ? random_real(state, 20, 98) : PERI_BITS_PER_WORD * (1 + i / 2 % 2);
         peri_worker *rough = new_solved(&f, &s, bits), *fine = new_solved(&f, &s, bits + 70);
@@ -241,8 +245,8 @@ START_TEST(arb_lanes_agree_with_words)
 {
     const sample *s = &SAMPLES[_i ? 4 : 0];
     fixture words, arb;
-    fixture_init(&words, s, PERI_ARITHMETIC_PORTABLE);
-    fixture_init(&arb, s, PERI_ARITHMETIC_ARB);
+    fixture_init(&words, s, PERI_ARITHMETIC_PORTABLE, true);
+    fixture_init(&arb, s, PERI_ARITHMETIC_ARB, true);
     peri_worker *fine = new_solved(&words, s, 90), *rough = new_solved(&arb, s, 50);
     assert_covers(rough, fine, s);
     peri_worker_free(rough);
@@ -257,7 +261,7 @@ START_TEST(a_failing_identity_raises_the_errors)
 {
     const sample *s = &SAMPLES[0];
     fixture f;
-    fixture_init(&f, s, PERI_ARITHMETIC_AUTO);
+    fixture_init(&f, s, PERI_ARITHMETIC_AUTO, true);
     peri_worker *sound = new_solved(&f, s, 90);
     const peri_kerr_source *source = f.source.data;
     peri_lanes *energy = peri_kerr_source_number(source, PERI_KERR_ENERGY);

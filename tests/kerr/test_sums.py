@@ -85,6 +85,11 @@ class KerrSums(CommandTest):
         self.assert_agree(found, flat, FLUXES + ("pdot", "edot"))
         self.assertLess(found["modes"], 2 * flat["modes"])
 
+    def test_a_window_and_strides_leave_the_sums_alone(self):
+        for quantity, keys in [("flux", FLUXES + ("pdot", "edot")), ("redshift", ["U_gsf"])]:
+            self.assert_agree(self.sum(quantity, "-a 1e-30 -p 300 -e 0.93", 5),
+                              self.sum(quantity, "-p 300 -e 0.93", 8), keys)
+
     def test_xdot_is_linear_in_a_small_spin(self):
         """Its modes cancel by that factor."""
         small, tiny = (self.sum("flux", f"-a {a} -p 30 -e 0 -x 0.7", 4)["xdot"]

@@ -3,8 +3,9 @@
 #include "support/support.h"
 
 #include "core/numeric.h"
+#include "modes/quadrature/window.h"
 #include "modes/rw_fast/margins.h"
-#include "modes/rw_fast/window.h"
+#include "modes/rw_fast/strip.h"
 
 enum {
     PREC = 64
@@ -27,7 +28,7 @@ static void plan_init(plan *made, slong l, slong n)
     set_number(e, "0.95");
     peri_geodesic_init(&geodesic, p, e, PREC);
     peri_anomaly_init(&anomaly, &geodesic, PREC, PREC);
-    peri_strip_init(&made->strip, &anomaly, true);
+    peri_rw_strip_init(&made->strip, &anomaly, true);
     const double omega = (double)n * peri_arb_double(geodesic.Omega_r);
     ck_assert(omega * peri_arb_double(geodesic.r_max) < (double)l);
     made->batch = peri_strip_batch_of(&(peri_harmonics){.n = n, .count = 1}, omega, omega, l, 46);
@@ -62,7 +63,7 @@ static double largest_dropped(const plan *made, const peri_strip_line *line)
         const double ahead = peri_max(window->middle - (double)i * step_of(line), 0);
         const double complement =
             (line->height * line->height - ahead * ahead) / (2 * window->width * window->width);
-        const double phase = -made->batch.n[0] * at->mean_anomaly;
+        const double phase = -peri_strip_phase(&made->batch, at, 0);
         largest = peri_max(largest, integrand(made, line, i) + peri_strip_growth(&made->batch, at) +
                                         phase + complement);
     }

@@ -111,7 +111,7 @@ bool peri_rw_batch_solve(void *data, const peri_batch_request *request)
     }
     bool solved = peri_cross_orbit(b->chosen, request, b->ar, b->source, &b->panel, &b->crossing);
     const double roots[PERI_SIDES] = {b->source->roots[PERI_INNER], b->crossing.last_root};
-    if (b->source->strip.serves_windows)
+    if (peri_plan_has_windows(b->source->plan))
         set_edge_cube(b, PERI_OUTER, roots[PERI_OUTER]);
     for (peri_stage side = 0; side < (peri_stage)PERI_SIDES && solved; side++)
         solved =

@@ -2,10 +2,6 @@
 
 #include "core/numeric.h"
 
-/* Only costs time. With fewer bits the errors of neighbouring windows differ too much to be
- * predicted, and many batches are solved twice. */
-static const double LEAST_WINDOWED_BITS = 46;
-
 typedef struct {
     peri_arith *ar;
     peri_panel *panel;
@@ -18,7 +14,23 @@ typedef struct {
 void peri_crossing_clear(peri_crossing *work, const peri_arith *ar)
 {
     peri_moments_clear(&work->moments, ar);
-    peri_windowed_grid_clear(&work->windowed, ar);
+    peri_window_factors_clear(&work->factors, ar);
+    flint_free(work->weights);
+}
+
+static const peri_grid *cut_grid(peri_crossing *work, const peri_grid *grid)
+{
+    const slong nodes = work->factors.nodes;
+    work->weights = flint_realloc(work->weights, 2 * (size_t)nodes * sizeof(double));
+    work->windowed = *grid;
+    work->windowed.nodes = nodes;
+    work->windowed.window = work->factors.numbers.data;
+    for (slong wave = 0; wave < 2; wave++) {
+        work->windowed.weight[wave] = work->weights + wave * nodes;
+        for (slong j = 0; j < nodes; j++)
+            work->windowed.weight[wave][j] = grid->weight[wave][j] * work->factors.rough[j];
+    }
+    return &work->windowed;
 }
 
 /* Also sets the last root. */
@@ -37,8 +49,8 @@ static const peri_grid *choose_grid(peri_crossing *work, peri_arith *ar, peri_so
         peri_source_grid(source, peri_strip_intervals(&source->strip, &batch, &window));
     if (!grid || isinf(window.end))
         return grid;
-    peri_windowed_grid_set(&work->windowed, ar, grid, &window, bits);
-    grid = &work->windowed.grid;
+    peri_window_factors_set(&work->factors, ar, &window, grid->nodes, bits);
+    grid = cut_grid(work, grid);
     work->last_root = sqrt(grid->x[grid->nodes - 1]) * (1 + PERI_ROOT_CLEARANCE);
     return grid;
 }
@@ -165,8 +177,9 @@ bool peri_cross_orbit(peri_multipole *const *multipoles, const peri_batch_reques
     const peri_harmonics *harmonics = request->harmonics;
     const peri_frequencies *omega = request->omega;
     const slong count = request->count;
-    const double least =
-        source->strip.serves_windows ? peri_min(LEAST_WINDOWED_BITS, (double)ar->max_bits) : 0;
+    const double least = peri_plan_has_windows(source->plan)
+                             ? peri_min(PERI_LEAST_WINDOWED_BITS, (double)ar->max_bits)
+                             : 0;
     double bits = 0;
     for (slong i = 0; i < count; i++) {
         double *own = &multipoles[i]->bits[PERI_ORBIT];

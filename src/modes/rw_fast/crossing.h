@@ -2,14 +2,16 @@
 #ifndef PERI_RW_FAST_CROSSING_H
 #define PERI_RW_FAST_CROSSING_H
 
+#include "modes/quadrature/window.h"
 #include "modes/rw_fast/moments.h"
-#include "modes/rw_fast/window.h"
 
 /* Work space; start from {0}. */
 typedef struct {
     peri_moments moments;
-    peri_windowed_grid windowed;
-    double last_root; /* of r - 2, at the outer edge of what was crossed */
+    peri_window_factors factors;
+    peri_grid windowed; /* the nodes up to the end of a window; it borrows from the whole grid */
+    double *weights;    /* of that */
+    double last_root;   /* of r - 2, at the outer edge of what was crossed */
 } peri_crossing;
 
 void peri_crossing_clear(peri_crossing *work, const peri_arith *ar);

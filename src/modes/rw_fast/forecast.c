@@ -1,9 +1,9 @@
 #include "modes/rw_fast/forecast.h"
 
 #include "core/numeric.h"
+#include "modes/quadrature/window.h"
 #include "modes/rw_fast/multipole.h"
 #include "modes/rw_fast/source.h"
-#include "modes/rw_fast/window.h"
 #include "orbit/domain.h"
 
 static const double FIRST_GUARD_BITS = 12, LIST_GUARD_BITS = 20, DRIFT_GUARD_BITS = 5;
@@ -187,10 +187,9 @@ static double count_nodes(double *last_x, const peri_source *source,
         return 1;
     const peri_strip_batch batch = peri_strip_batch_of(harmonics, omega, omega, l, bits);
     const peri_window window = peri_window_plan(&source->strip, &batch);
-    const peri_strip_line *line = source->strip.lines;
     const double share = peri_min(window.end / PERI_PI, 1);
     if (share < 1)
-        *last_x = exp(line->points[(slong)(share * (double)(line->count - 1))].log_r) - 2;
+        *last_x = peri_window_radius(&source->strip, &window) - 2;
     return share * peri_strip_intervals(&source->strip, &batch, &window);
 }
 

@@ -13,11 +13,8 @@ static const double PERI_TRUNCATION_MARGIN_BITS = 2, PERI_ROUNDING_MARGIN_BITS =
 /* For the powers of k that the recurrences of the moments put on an error as it moves down in k. */
 static const double PERI_RECURRENCE_MARGIN_BITS = 16;
 
-/* The powers of r in the weights of a mode, beyond those of the solution: they count in the nodes
- * that a quadrature needs. */
-static const double PERI_WEIGHT_GROWTH = 5;
-
-/* The same on the real axis, where a window must overcome them. */
+/* The powers of r in the weights of a mode, beyond those of the solution. A window must overcome
+ * them. */
 static const double PERI_ENVELOPE_GROWTH = 3;
 
 /* Of the asymptotic series at infinity: for its remainder against its last term, and for rounding.

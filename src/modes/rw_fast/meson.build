@@ -16,5 +16,4 @@ library_sources += files(
   'strip.c',
   'waves.c',
   'weights.c',
-  'window.c',
 )

@@ -1,15 +1,13 @@
 #include "modes/rw_fast/source.h"
 
 #include "core/numeric.h"
+#include "modes/quadrature/window.h"
 #include "orbit/domain.h"
 
 enum {
     GUARD_BITS = 24,
     ROUGH_BITS = 48
 };
-
-/* Only costs time: below this, a window would not pay for its planning. */
-static const double LEAST_WINDOWED_E = 0.65;
 
 /* The modulus of the anomaly tends to 1 at the separatrix and at e = 1, which cancels bits. */
 static slong cancelled_bits(const fmpq_t p, const fmpq_t e)
@@ -83,8 +81,7 @@ peri_source *peri_source_new(const peri_sum_plan *plan, peri_arithmetic arithmet
         /* The precise anomaly can take long, and waits until the job has passed its forecast. */
         peri_anomaly rough;
         peri_anomaly_init(&rough, &source->geodesic, ROUGH_BITS + cancelled_bits(p, e), ROUGH_BITS);
-        peri_strip_init(&source->strip, &rough,
-                        !plan->skips_nothing && fmpq_get_d(e) >= LEAST_WINDOWED_E);
+        peri_rw_strip_init(&source->strip, &rough, peri_plan_has_windows(plan));
         peri_anomaly_clear(&rough);
     }
     peri_weights_init(&source->weights, &source->ar, &source->geodesic);

@@ -2,6 +2,7 @@
 
 #include "modes/teukolsky_fast/crossing.h"
 #include "modes/teukolsky_fast/ladder.h"
+#include "modes/teukolsky_fast/nodes.h"
 #include "modes/teukolsky_fast/polar.h"
 #include "modes/teukolsky_fast/products.h"
 #include "modes/teukolsky_fast/reexpansion.h"
@@ -26,7 +27,9 @@ typedef struct {
     peri_polar_average polar;
     peri_wave_series series;
     peri_kerr_ladder *ladder;
+    peri_kerr_window window;
     peri_kerr_panel panel;
+    double last_radius;
 } kerr_batch;
 
 static peri_lanes *take_number(const kerr_batch *batch, slong *used)
@@ -99,6 +102,7 @@ void peri_kerr_batch_free(void *data)
     const peri_arith *ar = batch->wave.ar;
     free_multipoles(batch);
     peri_kerr_panel_clear(&batch->panel, ar);
+    peri_kerr_window_clear(&batch->window, ar);
     peri_wave_series_clear(&batch->series);
     peri_polar_average_clear(&batch->polar, ar);
     peri_spheroidal_lanes_clear(&batch->spheroidal, ar);
@@ -109,13 +113,15 @@ void peri_kerr_batch_free(void *data)
 
 static double least_bits(const kerr_batch *batch, slong l)
 {
-    const peri_wave *wave = &batch->wave;
-    const double wave_number = wave->rough.largest_omega * wave->source->edges[PERI_INFINITY];
+    const double wave_number = batch->wave.rough.largest_omega * batch->last_radius;
     return LEAST_BITS + WAVE_POWER * log2(1 + 2 * wave_number / (double)l);
 }
 
 static void choose(kerr_batch *batch, const peri_batch_request *request)
 {
+    const slong last_l = request->degrees[request->count - 1];
+    batch->last_radius = peri_kerr_last_radius(
+        &batch->wave, last_l, peri_max(request->bits[last_l][0], PERI_LEAST_WINDOWED_BITS));
     batch->chosen.count = request->count;
     batch->chosen.bits = 0;
     for (slong i = 0; i < request->count; i++) {
@@ -146,16 +152,6 @@ static void choose_neighbours(kerr_batch *batch, const peri_batch_request *reque
     }
 }
 
-/* NULL if it would have too many nodes. */
-static const peri_kerr_grid *grid_for(const kerr_batch *batch, peri_motion_kind kind)
-{
-    peri_kerr_source *source = batch->wave.source;
-    const slong lmax = batch->chosen.list[batch->chosen.count - 1]->l;
-    return peri_kerr_source_grid(
-        source, kind,
-        peri_kerr_source_nodes(source, kind, &batch->wave.harmonics, lmax, batch->chosen.bits));
-}
-
 /* The radial work need not be more precise than the polar averages that it multiplies, and those
  * cancel to almost nothing outside the band in k. */
 static void lower_bits(const kerr_batch *batch, peri_kerr_multipole *multipole)
@@ -171,7 +167,7 @@ static void lower_bits(const kerr_batch *batch, peri_kerr_multipole *multipole)
 static bool solve_harmonics(kerr_batch *batch)
 {
     peri_kerr_multipoles *chosen = &batch->chosen;
-    const peri_kerr_grid *grid = grid_for(batch, PERI_POLAR);
+    const peri_kerr_grid *grid = peri_kerr_polar_grid(&batch->wave, chosen);
     if (!grid)
         return false;
     peri_spheroidal_lanes_set(&batch->spheroidal, &batch->wave, chosen);
@@ -190,7 +186,8 @@ static bool solve_harmonics(kerr_batch *batch)
 static bool solve_chosen(kerr_batch *batch, const peri_interrupt *interrupt)
 {
     const peri_kerr_multipoles *chosen = &batch->chosen;
-    const peri_kerr_grid *radial = solve_harmonics(batch) ? grid_for(batch, PERI_RADIAL) : NULL;
+    const peri_kerr_grid *radial =
+        solve_harmonics(batch) ? peri_kerr_radial_grid(&batch->window, &batch->wave, chosen) : NULL;
     if (!radial)
         return false;
     if (!peri_kerr_ladder_descend(batch->ladder, chosen, PERI_HORIZON, interrupt) ||

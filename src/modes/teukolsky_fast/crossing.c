@@ -204,11 +204,10 @@ bool peri_cross_kerr_orbit(const peri_kerr_multipoles *multipoles, peri_kerr_pan
 {
     peri_arith *ar = wave->ar;
     const slong mark = ar->scratch_used;
-    double ends[SIDES] = {0, wave->source->edges[PERI_HORIZON]};
+    double ends[SIDES] = {0, wave->edges[PERI_HORIZON]};
     for (slong i = 0; i < multipoles->count; i++)
         start_crossing(multipoles->list[i], ar);
-    for (slong node = 0; ends[OUTER] < wave->source->edges[PERI_INFINITY];
-         node += panel->node_count) {
+    for (slong node = 0; ends[OUTER] < wave->edges[PERI_INFINITY]; node += panel->node_count) {
         if (peri_is_interrupted(interrupt))
             return false;
         ends[INNER] = ends[OUTER];

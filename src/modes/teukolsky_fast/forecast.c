@@ -1,6 +1,7 @@
 #include "modes/teukolsky_fast/forecast.h"
 
 #include "core/numeric.h"
+#include "modes/quadrature/window.h"
 #include "modes/teukolsky_fast/source.h"
 #include "orbit/kerr/domain.h"
 
@@ -160,11 +161,17 @@ void peri_kerr_batch_cost(peri_batch_cost *cost, const void *data, const peri_ha
     const double bits = (least[0] + most[0]) / 2, multipoles = (double)(lmax - lmin + 1);
     const double omega = fabs((double)harmonics->m * source->frequencies[PERI_INDEX_M] +
                               (double)harmonics->n * source->frequencies[PERI_INDEX_N]);
-    const double inner = source->edges[PERI_HORIZON], outer = source->edges[PERI_INFINITY];
+    const peri_strip *strip = &source->motions[PERI_RADIAL].strip;
+    const peri_strip_batch batch = peri_strip_batch_of(harmonics, omega, omega, lmax, bits);
+    const peri_window window = peri_window_plan(strip, &batch);
+    const double inner = source->edges[PERI_HORIZON];
+    const double outer =
+        isinf(window.end) ? source->edges[PERI_INFINITY] : peri_window_radius(strip, &window);
     const double panels = ceil(peri_max(log2(outer / inner) / 2, omega * (outer - inner) / 7));
     const double steps = 5 + log2(1 + inner / source->d) / 2, terms = 0.6 * bits + (double)lmax;
-    const double radial = peri_kerr_source_nodes(source, PERI_RADIAL, harmonics, lmax, bits);
-    const double polar = peri_kerr_source_nodes(source, PERI_POLAR, harmonics, lmax, bits);
+    const double radial = peri_min(window.end / PERI_PI, 1) *
+                          peri_kerr_source_nodes(source, PERI_RADIAL, &batch, &window);
+    const double polar = peri_kerr_source_nodes(source, PERI_POLAR, &batch, &PERI_NO_WINDOW);
     cost->products = terms * (8 * radial + (multipoles + 1) * (110 * panels + 25 * steps)) +
                      polar * (150 + multipoles * bits);
     cost->bits = 0.7 * bits; /* series taper their precision */

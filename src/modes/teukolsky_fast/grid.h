@@ -49,6 +49,7 @@ typedef struct {
     peri_lane_vector fields;
     peri_lane_vector heights; /* radial: s, which increases, 16 nodes to a number */
     peri_rough_node *rough;   /* radial */
+    const peri_lanes *window; /* NULL, or a further factor of each node's weights */
 } peri_kerr_grid;
 
 /* A cycle that is still has one node. */

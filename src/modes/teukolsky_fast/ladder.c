@@ -162,7 +162,7 @@ static bool plan(peri_kerr_ladder *ladder, const peri_interrupt *interrupt)
 {
     const peri_wave *wave = ladder->wave;
     ladder->rung_count = 0;
-    peri_place_set(add_rung(ladder), wave, wave->source->edges[ladder->boundary]);
+    peri_place_set(add_rung(ladder), wave, wave->edges[ladder->boundary]);
     for (slong i = 0; i < ladder->multipoles->count; i++)
         ladder->climbers[i] = (climber){.start = -1};
     for (;;) {

@@ -3,8 +3,8 @@
 #ifndef PERI_TEUKOLSKY_FAST_MARGINS_H
 #define PERI_TEUKOLSKY_FAST_MARGINS_H
 
-/* What the weights of the source add to l, in the growth of an integrand off the real axis. */
-#define PERI_KERR_WEIGHT_GROWTH 5.0
+/* The powers of r that a window must overcome: one of the source, and three of the solutions. */
+#define PERI_KERR_ENVELOPE_GROWTH 4.0
 
 /* By which the error of a product exceeds the sum of its estimated parts. */
 #define PERI_KERR_PRODUCT_MARGIN_BITS 1.0

@@ -7,6 +7,7 @@ library_sources += files(
   'grid.c',
   'ladder.c',
   'multipole.c',
+  'nodes.c',
   'panel.c',
   'polar.c',
   'products.c',

@@ -28,8 +28,7 @@ static double width_in_panels(const peri_wave *wave, double inner, double outer)
 /* The last few panels share what is left evenly. */
 double peri_kerr_panel_end(const peri_wave *wave, double inner)
 {
-    const double edge = wave->source->edges[PERI_INFINITY],
-                 left = width_in_panels(wave, inner, edge);
+    const double edge = wave->edges[PERI_INFINITY], left = width_in_panels(wave, inner, edge);
     if (left <= 1)
         return edge;
     const double wanted = left / ceil(left);
@@ -113,6 +112,10 @@ static double set_weights(const peri_kerr_panel *panel, slong own)
     const peri_lanes *Psi = peri_node_sum(peri_lanes_scratch(ar, 1), ar, panel->grid, node,
                                           PERI_FIELD_TORTOISE, indices, 2);
     const peri_complex motion = peri_complex_new_turn(ar, &wave->source->turns, theta);
+    if (panel->grid->window) {
+        ar->kernels.weighted_sum(ar, motion.re, panel->grid->window, node, motion.re, 1);
+        ar->kernels.weighted_sum(ar, motion.im, panel->grid->window, node, motion.im, 1);
+    }
     const peri_complex turn = peri_complex_new_turn(ar, &wave->source->turns, Psi);
     peri_lanes *pairs =
         peri_lanes_scratch(ar, 4); /* even and odd, of the real part and the other */
@@ -165,7 +168,7 @@ static void take_nodes(peri_kerr_panel *panel, double outer)
 {
     const peri_kerr_grid *grid = panel->grid;
     peri_arith *ar = panel->wave->ar;
-    const bool is_last = outer >= panel->wave->source->edges[PERI_INFINITY];
+    const bool is_last = outer >= panel->wave->edges[PERI_INFINITY];
     panel->node_count = panel->moment_count = 0;
     panel->weight = panel->fast_weight = 0;
     for (const peri_rough_node *node = grid->rough + panel->first_node;

@@ -57,7 +57,7 @@ static void set_frequency_factors(shared *s, peri_arith *ar)
 static void set_shared(shared *s, const peri_wave *wave)
 {
     peri_arith *ar = wave->ar;
-    const double edge = wave->source->edges[PERI_INFINITY];
+    const double edge = wave->edges[PERI_INFINITY];
     const peri_lanes *Delta = peri_wave_Delta(wave, NEW(SCALED(edge, ar->one)));
     const peri_lanes *K = wave->K_plus, *d = peri_wave_number(wave, PERI_KERR_D);
     const peri_lanes *K2 = NEW(TIMES(K, K)), *d2 = NEW(TIMES(d, d));

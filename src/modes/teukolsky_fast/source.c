@@ -1,9 +1,10 @@
 #include "modes/teukolsky_fast/source.h"
 
 #include "core/numeric.h"
+#include "modes/quadrature/window.h"
 
 enum {
-    ROUGH_BITS = 40
+    ROUGH_BITS = 48
 };
 
 /* Half the least relative width of the range of s; a narrower one would cost bits in the slopes. */
@@ -62,7 +63,8 @@ static void set_strips(peri_kerr_source *source)
         peri_kerr_cycle_init(&cycle, &rough, (peri_motion_kind)kind, ROUGH_BITS);
         source->motions[kind].is_still = cycle.is_still;
         if (!cycle.is_still)
-            peri_kerr_strip_init(&source->motions[kind].strip, &cycle);
+            peri_kerr_strip_init(&source->motions[kind].strip, &cycle,
+                                 peri_plan_has_windows(source->plan));
         peri_kerr_cycle_clear(&cycle);
     }
     peri_kerr_geodesic_clear(&rough);
@@ -89,7 +91,7 @@ void peri_kerr_source_free(peri_kerr_source *source)
         peri_kerr_sampling *motion = &source->motions[kind];
         for (int i = 0; i < PERI_KERR_GRID_SIZES; i++)
             peri_kerr_grid_clear(&motion->grids[i], &source->ar);
-        peri_kerr_strip_clear(&motion->strip);
+        peri_strip_clear(&motion->strip);
         peri_kerr_cycle_clear(&motion->cycle);
     }
     peri_kerr_geodesic_clear(&source->geodesic);
@@ -100,25 +102,13 @@ void peri_kerr_source_free(peri_kerr_source *source)
     flint_free(source);
 }
 
-/* The growth of an integrand is convex in the lane, so the first and the last decide. */
 double peri_kerr_source_nodes(const peri_kerr_source *source, peri_motion_kind kind,
-                              const peri_harmonics *harmonics, slong l, double bits)
+                              const peri_strip_batch *batch, const peri_window *window)
 {
-    if (source->motions[kind].is_still)
-        return 1;
-    double most = 0;
-    for (int lane = 0; lane < PERI_LANES; lane += PERI_LANES - 1) {
-        const double m = (double)peri_lane_m(harmonics, lane);
-        const double k = (double)peri_lane_k(harmonics, lane);
-        const double n = (double)peri_lane_n(harmonics, lane);
-        const double omega = m * source->frequencies[PERI_INDEX_M] +
-                             k * source->frequencies[PERI_INDEX_K] +
-                             n * source->frequencies[PERI_INDEX_N];
-        const peri_rough_mode mode = {(double)l, m, kind == PERI_RADIAL ? n : k, omega,
-                                      source->a * omega};
-        most = peri_max(most, peri_kerr_strip_intervals(&source->motions[kind].strip, &mode, bits));
-    }
-    return most + (kind == PERI_RADIAL);
+    const peri_kerr_sampling *motion = &source->motions[kind];
+    return motion->is_still
+               ? 1
+               : peri_strip_intervals(&motion->strip, batch, window) + (kind == PERI_RADIAL);
 }
 
 /* 4, 5, 6, 8, 10, 12, 16, ... */

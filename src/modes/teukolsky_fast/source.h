@@ -28,7 +28,7 @@ enum {
 
 typedef struct {
     peri_kerr_cycle cycle; /* made when the first grid is */
-    peri_kerr_strip strip;
+    peri_strip strip;
     bool is_still;
     peri_kerr_grid grids[PERI_KERR_GRID_SIZES];
 } peri_kerr_sampling;
@@ -59,9 +59,9 @@ static inline peri_lanes *peri_kerr_source_number(const peri_kerr_source *source
     return peri_lanes_at(&source->ar, source->numbers.data, number);
 }
 
-/* The nodes that the modes of the harmonics need, up to this l. */
+/* The nodes of a whole grid that a batch needs, with the window. */
 double peri_kerr_source_nodes(const peri_kerr_source *source, peri_motion_kind kind,
-                              const peri_harmonics *harmonics, slong l, double bits);
+                              const peri_strip_batch *batch, const peri_window *window);
 
 /* A grid with at least these nodes, or NULL if they are too many. Any thread may ask. */
 const peri_kerr_grid *peri_kerr_source_grid(peri_kerr_source *source, peri_motion_kind kind,

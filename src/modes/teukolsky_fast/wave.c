@@ -63,6 +63,7 @@ void peri_wave_set(peri_wave *wave, const peri_harmonics *harmonics, const peri_
     const peri_lanes *a = peri_wave_number(wave, PERI_KERR_A);
     const peri_lanes *r_plus = peri_wave_number(wave, PERI_KERR_R_PLUS);
     wave->harmonics = *harmonics;
+    memcpy(wave->edges, wave->source->edges, sizeof wave->edges);
     wave->rough.largest_omega = omega->largest;
     wave->rough.largest_c = fabs(wave->source->a) * omega->largest;
     PERI_FOR_LANES (lane) {

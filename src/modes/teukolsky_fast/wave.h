@@ -28,13 +28,20 @@ typedef struct {
         double omega[PERI_LANES], m[PERI_LANES], K_plus[PERI_LANES];
         double largest_omega, largest_c;
     } rough;
-    bool is_static[PERI_LANES]; /* as far as the precision can tell */
+    double edges[PERI_BOUNDARIES]; /* the source's, unless a window ends sooner */
+    bool is_static[PERI_LANES];    /* as far as the precision can tell */
     peri_lane_vector numbers;
 } peri_wave;
 
 void peri_wave_init(peri_wave *wave, peri_arith *ar, peri_kerr_source *source);
 void peri_wave_clear(peri_wave *wave);
 void peri_wave_set(peri_wave *wave, const peri_harmonics *harmonics, const peri_frequencies *omega);
+
+static inline peri_strip_batch peri_wave_extremes(const peri_wave *wave, slong l, double bits)
+{
+    return peri_strip_batch_of(&wave->harmonics, wave->rough.omega[0],
+                               wave->rough.omega[PERI_LANES - 1], l, bits);
+}
 
 static inline peri_lanes *peri_wave_number(const peri_wave *wave, peri_kerr_number number)
 {

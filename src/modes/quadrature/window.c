@@ -6,16 +6,19 @@
  *
  * before its middle. If the integrand at v lies exp(D) above what may be dropped, the middle must
  * therefore lie beyond v + sqrt(h^2 + 2 width^2 D). */
-#include "modes/rw_fast/window.h"
+#include "modes/quadrature/window.h"
 
 #include "core/numeric.h"
-#include "modes/rw_fast/margins.h"
 
 /* Only cost time. The widths that are tried, in units of h/sqrt(2 log(1/precision)); and the last
  * end that is worth a window. */
 static const double WIDTHS[] = {0.5, 0.7, 1, 1.4}, LAST_END = 0.95 * PERI_PI;
 
+/* Below this, a window would not pay for its planning. */
+static const double LEAST_WINDOWED_E = 0.65;
+
 typedef struct {
+    double envelope_growth;
     const peri_strip_batch *batch;
     const peri_strip_line *line;
     double sign;        /* of the side on which the phase decays */
@@ -23,20 +26,24 @@ typedef struct {
     double step;        /* in v */
 } trial;
 
+bool peri_plan_has_windows(const peri_sum_plan *plan)
+{
+    return !plan->skips_nothing && fmpq_get_d(plan->orbit->e) >= LEAST_WINDOWED_E;
+}
+
 /* Of the integrand on the real axis, up to a constant. */
 static double log_envelope(const trial *t, double v)
 {
     const double log_r = t->line->points[FLINT_MIN((slong)(v / t->step), t->line->count - 1)].log_r;
-    return PERI_ENVELOPE_GROWTH * log_r + (double)t->batch->l * peri_min(log_r, t->log_turning);
+    return t->envelope_growth * log_r + (double)t->batch->l * peri_min(log_r, t->log_turning);
 }
 
 /* Of the integrand on the line, over the precision times its size on the real axis below. */
 static double log_excess(const trial *t, const peri_strip_point *at)
 {
     const peri_strip_batch *batch = t->batch;
-    const double decay =
-        t->sign * batch->m * at->lag + peri_min(t->sign * batch->n[0] * at->mean_anomaly,
-                                                t->sign * batch->n[1] * at->mean_anomaly);
+    const double decay = peri_min(t->sign * peri_strip_phase(batch, at, 0),
+                                  t->sign * peri_strip_phase(batch, at, 1));
     return peri_strip_log_precision(batch) + peri_strip_growth(batch, at) - decay;
 }
 
@@ -63,16 +70,19 @@ static peri_window window_of_width(const trial *t, double width)
 
 peri_window peri_window_plan(const peri_strip *strip, const peri_strip_batch *batch)
 {
+    const double *omega = batch->omega;
+    const double least_omega =
+        omega[0] * omega[1] > 0 ? peri_min(fabs(omega[0]), fabs(omega[1])) : 0;
     peri_window best = PERI_NO_WINDOW;
-    for (int k = 0; k < PERI_STRIP_LINES && strip->serves_windows; k++) {
+    for (int k = 0; k < PERI_STRIP_LINES && strip->envelope_growth > 0; k++) {
         const peri_strip_line *line = &strip->lines[k];
         const peri_strip_point *apastron = &line->points[line->count - 1];
-        const trial t = {
-            .batch = batch,
-            .line = line,
-            .sign = batch->m * apastron->lag + batch->n[0] * apastron->mean_anomaly > 0 ? 1 : -1,
-            .log_turning = log((double)batch->l / (batch->least_omega + DBL_MIN)),
-            .step = PERI_PI / (double)(line->count - 1)};
+        const trial t = {.envelope_growth = strip->envelope_growth,
+                         .batch = batch,
+                         .line = line,
+                         .sign = peri_strip_phase(batch, apastron, 0) > 0 ? 1 : -1,
+                         .log_turning = log((double)batch->l / (least_omega + DBL_MIN)),
+                         .step = PERI_PI / (double)(line->count - 1)};
         if (log_excess(&t, apastron) >= 0)
             continue;
         const double unit = line->height / sqrt(2 * peri_strip_log_precision(batch));
@@ -83,6 +93,13 @@ peri_window peri_window_plan(const peri_strip *strip, const peri_strip_batch *ba
         }
     }
     return best;
+}
+
+double peri_window_radius(const peri_strip *strip, const peri_window *window)
+{
+    const peri_strip_line *line = strip->lines;
+    const double share = peri_min(window->end / PERI_PI, 1);
+    return exp(line->points[(slong)(share * (double)(line->count - 1))].log_r);
 }
 
 /* sums[j] adds exp(-(v - middle)^2 / (2 width^2)) over the points halfway between the nodes beyond
@@ -115,33 +132,26 @@ static void sum_gaussian(arb_ptr sums, slong nodes, double step, const peri_wind
     arb_clear(ratio);
 }
 
-void peri_windowed_grid_set(peri_windowed_grid *cut, peri_arith *ar, const peri_grid *grid,
-                            const peri_window *window, double bits)
+void peri_window_factors_set(peri_window_factors *factors, peri_arith *ar,
+                             const peri_window *window, slong nodes, double bits)
 {
-    const double step = PERI_PI / (double)(grid->nodes - 1);
-    const slong nodes = FLINT_MIN((slong)(window->end / step) + 2, grid->nodes);
-    peri_lane_vector_reserve(ar, &cut->factors, (nodes + PERI_LANES - 1) / PERI_LANES);
-    cut->weights = flint_realloc(cut->weights, 2 * (size_t)nodes * sizeof(double));
-    cut->grid = *grid;
-    cut->grid.nodes = nodes;
-    cut->grid.weight[0] = cut->weights;
-    cut->grid.weight[1] = cut->weights + nodes;
-    cut->grid.window = cut->factors.data;
-
-    arb_ptr factors = _arb_vec_init(nodes);
-    sum_gaussian(factors, nodes, step, window, (slong)bits + 2 * (slong)FLINT_BIT_COUNT(nodes) + 4);
-    for (slong j = 0; j < nodes; j++) {
-        peri_lanes_set_lane(ar, peri_lanes_at(ar, cut->factors.data, j / PERI_LANES),
-                            (int)(j % PERI_LANES), factors + j);
-        const double factor = peri_arb_double(factors + j);
-        for (int wave = 0; wave < 2; wave++)
-            cut->grid.weight[wave][j] = grid->weight[wave][j] * factor;
+    const double step = PERI_PI / (double)(nodes - 1);
+    const slong count = FLINT_MIN((slong)(window->end / step) + 2, nodes);
+    factors->nodes = count;
+    factors->rough = flint_realloc(factors->rough, (size_t)count * sizeof(double));
+    peri_lane_vector_reserve(ar, &factors->numbers, (count + PERI_LANES - 1) / PERI_LANES);
+    arb_ptr values = _arb_vec_init(count);
+    sum_gaussian(values, count, step, window, (slong)bits + 2 * (slong)FLINT_BIT_COUNT(count) + 4);
+    for (slong j = 0; j < count; j++) {
+        peri_lanes_set_lane(ar, peri_lanes_at(ar, factors->numbers.data, j / PERI_LANES),
+                            (int)(j % PERI_LANES), values + j);
+        factors->rough[j] = peri_arb_double(values + j);
     }
-    _arb_vec_clear(factors, nodes);
+    _arb_vec_clear(values, count);
 }
 
-void peri_windowed_grid_clear(peri_windowed_grid *cut, const peri_arith *ar)
+void peri_window_factors_clear(peri_window_factors *factors, const peri_arith *ar)
 {
-    flint_free(cut->weights);
-    peri_lane_vector_clear(ar, &cut->factors);
+    flint_free(factors->rough);
+    peri_lane_vector_clear(ar, &factors->numbers);
 }
