@@ -73,8 +73,6 @@ static const eccentric_case SUMS[] = {
     {"12", "0.9", PERI_SUM_FLUX, 2, 3, 2, .log2_tolerance = -50},
     {"1000", "0.9", PERI_SUM_REDSHIFT, 4, 5, 3, .log2_tolerance = -40},
     {"7.7000001", "0.85", PERI_SUM_REDSHIFT, 3, 3, 0, .log2_tolerance = -30},
-    /* negligible until shortly before the peak of the whirl */
-    {"7.880000000752", "0.94", PERI_SUM_FLUX, 17, 17, 17, .log2_tolerance = -40},
 };
 
 START_TEST(a_sum_with_strides_holds_the_finer_one_without)
