@@ -52,6 +52,16 @@ class Surface(CommandTest):
             self.assertLessEqual(float(fit["relative_error"]), 1e-3)
             self.assert_covers(ours[key], value(direct[key]), error(direct[key]))
 
+    def test_a_surface_with_spin_names_it_and_holds_its_fluxes(self):
+        path = self.folder / "retrograde"
+        self.output("surface", "flux", "-a", -0.5, "--tolerance", 0.01, "--e-max", 0.01,
+                    "--out", path, "--threads", 1)
+        ours, direct = (self.json(*words, "-p", 10, "-e", 0.01) for words in (
+            ("surface", "--from", path), ("flux", "-a", -0.5, "--digits", 6)))
+        self.assertEqual(ours["a"], "-0.5")
+        for key in "Edot_inf", "Edot_hor", "Ldot_inf", "Ldot_hor":
+            self.assert_covers(ours[key], value(direct[key]), error(direct[key]))
+
     def python_source(self):
         self.output("surface", "--from", KEPT, "--out", self.folder / "fit.py")
         return runpy.run_path(str(self.folder / "fit.py"))["z_1"]
