@@ -10,12 +10,13 @@ static const double GOLDEN_STEP = 0.6180339887498949; /* does the same for a lin
 /* Orbits lie from this share above the separatrix, out to this many times it. */
 static const double NEAREST = 1e-7, WIDEST = 1e8;
 
-/* Of each eight orbits, four lie on an edge of the domain, and the rest inside. */
+/* Of each eight orbits, five lie on an edge of the domain, and the rest inside. */
 enum {
     CIRCLE,
     CORNER,
     MOST_ECCENTRIC,
     NEAR_SEPARATRIX,
+    WIDE,
     INSIDE,
     PERIOD = 8
 };
@@ -97,6 +98,9 @@ void peri_surface_node(peri_orbit_params *orbit, const peri_orbit_params *domain
         set_p(orbit, least_periastron(domain), pow(crowded(on_edge), 2));
     } else if (place == MOST_ECCENTRIC) {
         set_p(orbit, peri_surface_separatrix(orbit), crowded(on_edge));
+    } else if (place == WIDE) {
+        set_e(orbit, domain, across);
+        set_p(orbit, peri_surface_separatrix(orbit), pow(WIDEST, -(1 + on_edge) / 4));
     } else {
         set_e(orbit, domain, crowded(across));
         set_p(orbit, peri_surface_separatrix(orbit),

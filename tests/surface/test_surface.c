@@ -128,6 +128,29 @@ START_TEST(the_error_holds_on_other_orbits)
 }
 END_TEST
 
+/* The error of a fit can peak there, between the corners. */
+START_TEST(every_batch_has_a_wide_orbit_of_middling_eccentricity)
+{
+    enum {
+        BATCH = 32
+    };
+    peri_orbit_params domain, orbit;
+    peri_orbit_params_init(&domain);
+    peri_orbit_params_init(&orbit);
+    set_number(domain.e, "0.5");
+    for (slong first = 0; first < 10L * BATCH; first += BATCH) {
+        int found = 0;
+        for (slong index = first; index < first + BATCH; index++) {
+            peri_surface_node(&orbit, &domain, index);
+            found += fmpq_get_d(orbit.p) > 1e4 && fabs(fmpq_get_d(orbit.e) - 0.25) < 0.2;
+        }
+        ck_assert_int_gt(found, 0);
+    }
+    peri_orbit_params_clear(&domain);
+    peri_orbit_params_clear(&orbit);
+}
+END_TEST
+
 START_TEST(a_tolerance_out_of_reach_is_reported)
 {
     const mock m = {.ripple = 1e-4};
@@ -190,6 +213,7 @@ END_TEST
 
 void add_tests(TCase *tests)
 {
+    tcase_add_test(tests, every_batch_has_a_wide_orbit_of_middling_eccentricity);
     tcase_add_loop_test(tests, the_mean_is_that_of_the_geodesic, 0, sizeof ORBITS / sizeof *ORBITS);
     tcase_add_loop_test(tests, the_error_holds_on_other_orbits, 0, 3);
     tcase_add_test(tests, a_tolerance_out_of_reach_is_reported);
