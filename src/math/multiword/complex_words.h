@@ -1,4 +1,4 @@
-/* The kernels of complex_series.h, for one word and for two. */
+/* The kernels of complex_series.h, for short words. */
 #ifndef PERI_LANES_COMPLEX_WORDS_H
 #define PERI_LANES_COMPLEX_WORDS_H
 
@@ -7,7 +7,7 @@
 #include "math/multiword/word_vectors.h"
 
 enum {
-    FUSED_WORDS = 2,
+    FUSED_WORDS = 4,
     PRODUCT_PARTS = 4
 };
 
@@ -207,5 +207,7 @@ INLINE void add_terms(const peri_arith *ar, vector *out, const peri_term_range *
 
 DEFINE_COMPLEX_KERNELS(1)
 DEFINE_COMPLEX_KERNELS(2)
+DEFINE_COMPLEX_KERNELS(3)
+DEFINE_COMPLEX_KERNELS(4)
 
 #endif

@@ -218,8 +218,8 @@ DEFINE_KERNELS(8)
 const peri_kernels PERI_WORD_KERNELS[PERI_MAX_WORDS] = {
     {sum_1, weighted_sum_1, recur_1, &complex_kernels_1},
     {sum_2, weighted_sum_2, recur_2, &complex_kernels_2},
-    {sum_3, weighted_sum_3, recur_3, NULL},
-    {sum_4, weighted_sum_4, recur_4, NULL},
+    {sum_3, weighted_sum_3, recur_3, &complex_kernels_3},
+    {sum_4, weighted_sum_4, recur_4, &complex_kernels_4},
     {sum_5, weighted_sum_5, peri_recur_by_sums, NULL},
     {sum_6, weighted_sum_6, peri_recur_by_sums, NULL},
     {sum_7, weighted_sum_7, peri_recur_by_sums, NULL},
