@@ -18,6 +18,16 @@ static double clamp_bits(const peri_sum_source *source, double bits)
     return peri_min(peri_max(bits, LEAST_BITS), (double)source->max_bits);
 }
 
+/* A further word costs more than the risk of a miss, so bits that are only to spare do without. */
+static double foretold_bits(const peri_sum_source *source, double bits, double spare)
+{
+    const double whole_words = PERI_BITS_PER_WORD * floor(bits / PERI_BITS_PER_WORD);
+    const bool has_words =
+        source->arithmetic != PERI_ARITHMETIC_ARB && source->arithmetic != PERI_ARITHMETIC_IFMA;
+    const double chosen = has_words && bits - whole_words <= spare ? whole_words : bits;
+    return clamp_bits(source, peri_max(chosen, LEAST_NEXT_BITS));
+}
+
 void peri_first_bits(double *bits, const peri_sum_source *source, slong l, slong m)
 {
     const peri_mode_solver *solver = source->plan->solver;
@@ -62,8 +72,9 @@ void peri_next_bits(double *next, const double *bits, const peri_worker *worker,
         /* A list's errors are relative to its largest mode so far, and so foretell little. */
         if (peri_plan_has_fixed_range(worker->source->plan))
             wanted = peri_max(wanted - rise / 2, bits[stage] - LIST_FALL);
-        next[stage] =
-            bits[stage] != 0 ? clamp_bits(worker->source, peri_max(wanted, LEAST_NEXT_BITS)) : 0;
+        next[stage] = bits[stage] != 0
+                          ? foretold_bits(worker->source, wanted, NEXT_SPARE_BITS + rise / 2)
+                          : 0;
     }
 }
 
@@ -74,7 +85,6 @@ void peri_ample_bits(double *ample, const double *bits, const peri_worker *worke
         const double excess =
             peri_largest(modes->log2_stage_errors[stage], worker->ar.count) - log2_allowed_error;
         const double wanted = peri_max(bits[stage] + excess + SPARE_BITS, bits[stage] - MOST_RISE);
-        ample[stage] =
-            bits[stage] != 0 ? clamp_bits(worker->source, peri_max(wanted, LEAST_NEXT_BITS)) : 0;
+        ample[stage] = bits[stage] != 0 ? foretold_bits(worker->source, wanted, SPARE_BITS) : 0;
     }
 }

@@ -84,6 +84,8 @@ void peri_kerr_guess_flux(peri_flux_guess *guess, const peri_orbit_params *orbit
     const double gap = fabs(peri_kerr_separatrix_distance(orbit));
     guess_sizes(guess, c, gap);
     guess->ratio = exp(-2 * peri_max(barrier(c, omega, 0.01), 1e-9));
+    /* As measured, the sums of inclined orbits end about one l sooner. */
+    guess->extra_bits = c->equatorial ? 0 : log2(guess->ratio);
     guess->eccentricity_scale =
         peri_min(peri_min(gap, peri_arb_double(c->p) - peri_arb_double(c->r_plus)), 1) / 2;
     guess->is_marginal = gap == 0;
