@@ -14,6 +14,7 @@ enum {
     MAX_TRAILING_ZEROS = 9,
     MAX_EXPONENT_BITS = 50,
     DOUBLE_EXPONENT_BITS = 10,
+    QUICK_BITS = 64,
     MAX_EXACT_EXPONENT = 100,
     FIVES_PER_LIMB = 13 /* in 32 bits */
 };
@@ -122,16 +123,18 @@ static void append_zeros(peri_text *text, slong count)
         peri_text_append(text, "0");
 }
 
-static void append_integer(peri_text *text, slong value)
+/* They lie at the end of the buffer. */
+static const char *word_digits(char buffer[FLINT_BITS], slong value)
 {
-    char digits[FLINT_BITS], *first = digits + sizeof digits;
+    char *first = buffer + FLINT_BITS - 1;
     ulong rest = value < 0 ? -(ulong)value : (ulong)value;
+    *first = '\0';
     do
         *--first = (char)('0' + rest % 10);
     while (rest /= 10);
     if (value < 0)
         *--first = '-';
-    peri_text_append_bytes(text, first, (size_t)(digits + sizeof digits - first));
+    return first;
 }
 
 static void append_with_point(peri_text *text, const char *digits, slong before_point)
@@ -141,20 +144,14 @@ static void append_with_point(peri_text *text, const char *digits, slong before_
     peri_text_append(text, digits + before_point);
 }
 
-/* A large table would spend most of its time in GMP's and the C library's general conversions. */
-static char *integer_string(const fmpz_t x)
-{
-    if (!fmpz_fits_si(x))
-        return fmpz_get_str(NULL, 10, x);
-    peri_text text = {0};
-    append_integer(&text, fmpz_get_si(x));
-    return text.data;
-}
-
 char *peri_decimal_string(const fmpz_t mantissa, slong exponent, peri_decimal_style style)
 {
+    /* A large table would spend most of its time in GMP's general conversion. */
     peri_text text = {0};
-    char *signed_digits = integer_string(mantissa);
+    char word[FLINT_BITS],
+        *long_digits = fmpz_fits_si(mantissa) ? NULL : fmpz_get_str(NULL, 10, mantissa);
+    const char *signed_digits =
+        long_digits ? long_digits : word_digits(word, fmpz_get_si(mantissa));
     const char *digits = signed_digits + (signed_digits[0] == '-');
     const slong count = (slong)strlen(digits);
     const slong before_point = count + exponent;
@@ -165,7 +162,7 @@ char *peri_decimal_string(const fmpz_t mantissa, slong exponent, peri_decimal_st
         before_point < -MAX_LEADING_ZEROS) {
         append_with_point(&text, digits, 1);
         peri_text_append(&text, "e");
-        append_integer(&text, before_point - 1);
+        peri_text_append(&text, word_digits(word, before_point - 1));
     } else if (exponent >= 0) {
         peri_text_append(&text, digits);
         append_zeros(&text, exponent);
@@ -176,8 +173,28 @@ char *peri_decimal_string(const fmpz_t mantissa, slong exponent, peri_decimal_st
         append_zeros(&text, -before_point);
         peri_text_append(&text, digits);
     }
-    flint_free(signed_digits);
+    peri_string_free(long_digits);
     return peri_text_release(&text);
+}
+
+/* The same as upper_bound_string, from doubles; NULL where their rounding could matter. */
+static char *quick_bound_string(const arb_t x, slong shift)
+{
+    if (arf_cmpabs_2exp_si(arb_midref(x), QUICK_BITS) > 0 ||
+        mag_cmp_2exp_si(arb_radref(x), QUICK_BITS) > 0)
+        return NULL;
+    double size = fabs(arf_get_d(arb_midref(x), ARF_RND_UP)) + mag_get_d(arb_radref(x));
+    if (size < ldexp(1, -QUICK_BITS))
+        return NULL;
+    for (; size >= 100; shift++)
+        size /= 10;
+    for (; size < 10; shift--)
+        size *= 10;
+    const double above = ceil(size);
+    if (above - size < 1e-9 || above - size > 1 - 1e-9)
+        return NULL;
+    const fmpz mantissa = above < 100 ? (fmpz)above : 10;
+    return peri_decimal_string(&mantissa, shift + (above >= 100), PERI_DECIMAL_SCIENTIFIC);
 }
 
 /* An upper bound of |x| 10^shift in two digits. */
@@ -185,6 +202,9 @@ static char *upper_bound_string(const arb_t x, slong shift)
 {
     if (arb_is_zero(x))
         return peri_string_copy("0");
+    char *quick = quick_bound_string(x, shift);
+    if (quick)
+        return quick;
     arb_t bound;
     arf_t upper;
     fmpz_t mantissa;

@@ -205,6 +205,16 @@ static char *bounds_remark(const peri_table_writer *writer)
     return remark.data;
 }
 
+/* As "%-*s  " would, which is slow for a table of millions of cells. */
+static void append_padded(peri_text *out, const char *text, int width)
+{
+    static const char SPACES[] = "                ";
+    const slong length = (slong)strlen(text), run = (slong)strlen(SPACES);
+    peri_text_append_bytes(out, text, (size_t)length);
+    for (slong left = FLINT_MAX(width - length, 0) + 2; left > 0; left -= run)
+        peri_text_append_bytes(out, SPACES, (size_t)FLINT_MIN(left, run));
+}
+
 /* Every cell is followed by a separator; end_line takes the last one off. */
 static void append_cells(peri_text *out, const peri_table_writer *writer, const column *c,
                          cells found)
@@ -215,7 +225,7 @@ static void append_cells(peri_text *out, const peri_table_writer *writer, const 
             peri_text_append_csv(out, found.text[i] ? found.text[i] : "");
             peri_text_append(out, ",");
         } else {
-            peri_text_printf(out, "%-*s  ", c->widths[i], found.text[i] ? found.text[i] : missing);
+            append_padded(out, found.text[i] ? found.text[i] : missing, c->widths[i]);
         }
     }
     cells_clear(&found);
