@@ -23,7 +23,7 @@ static peri_status time_modes(const char *what, const fmpq_t r0, const fmpq_t r,
         for (slong m = 0; status == PERI_OK && m <= l; m++, modes++)
             status = peri_lorenz_fields(result, r0, e, l, m, 0, r, options, error);
     if (status == PERI_OK)
-        printf("%d Lorenz-gauge modes to %d digits, %s: %.2f s\n", modes, DIGITS, what,
+        printf("| %d modes to %d digits, %s | %.1f |\n", modes, DIGITS, what,
                (double)(clock() - start) / CLOCKS_PER_SEC);
 
     fmpq_clear(e);
@@ -34,6 +34,7 @@ static peri_status time_modes(const char *what, const fmpq_t r0, const fmpq_t r,
 
 int main(void)
 {
+    puts("| Job | Seconds |\n|---|---|");
     peri_error error;
     fmpq_t r0;
     fmpq_init(r0);

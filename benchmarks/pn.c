@@ -52,11 +52,12 @@ static void measure(job_fn job, const char *name, slong order)
         best = spent == 0 || taken < best ? taken : best;
         spent += taken;
     }
-    printf("%-18s order %3ld  %9.1f ms\n", name, order, 1e3 * (double)best / CLOCKS_PER_SEC);
+    printf("| %s | %ld | %.1f |\n", name, order, 1e3 * (double)best / CLOCKS_PER_SEC);
 }
 
 int main(void)
 {
+    puts("| Job | Order | Milliseconds |\n|---|---|---|");
     measure(derive_paper, "the paper's chain", 3);
     measure(derive, "U_gsf_pe", 3);
     measure(derive, "U_first_law", 3);
