@@ -66,6 +66,14 @@ class KerrModes(CommandTest):
         moved = complex_value(spherical[1]["A"]) - complex_value(spheroidal[1]["A"])
         self.assertLess(abs(moved / complex_value(spheroidal[0]["A"]) / mixing - 1), 0.03)
 
+    def test_a_neighbour_that_cancels_costs_the_spherical_basis_no_digits(self):
+        """On a polar orbit, some polar averages are only as large as the spin."""
+        words = "modes -a 1e-15 -p 10 -e 0.1 -x 0 --lmax 2 --kmax 2 --nmax 0 --threads 1".split()
+        rough, fine = (self.json(*words, "--basis", "spherical", "--digits", digits)["harmonics"]
+                       for digits in (18, 34))
+        for one, other in zip(rough, fine):
+            self.assert_agree(one, other, ["A", "Edot_inf"])
+
     def test_radial_solutions_solve_teukolskys_equation(self):
         """By differences, under the barrier and where In is assembled from two waves."""
         a, m, step = mpmath.mpf("0.9"), 2, Fraction(1, 10**10)

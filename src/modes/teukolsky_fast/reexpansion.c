@@ -14,6 +14,8 @@ static void spread(const peri_kerr_multipoles *multipoles, peri_spheroidal_lanes
     peri_arith *ar = spheroidal->wave->ar;
     const peri_product *A = &from->products[PERI_PRODUCT_A];
     peri_spheroidal_lanes_solve(spheroidal, from);
+    /* One whose polar averages cancel has few bits, and must not round the sums to those. */
+    peri_arith_set_bits(ar, multipoles->bits);
     for (slong i = 0; i < multipoles->count; i++) {
         peri_kerr_multipole *to = multipoles->list[i];
         const bool is_coupled = to->l >= spheroidal->first && to->l <= spheroidal->last;
