@@ -37,9 +37,24 @@ static bool is_static(const peri_harmonics *harmonics, int lane)
            !peri_lane_n(harmonics, lane);
 }
 
-static bool counts(const peri_worker *worker, slong l, int product, int lane)
+/* No precision could give digits to a mode that is exactly zero, and so it must not ask for any. */
+static void find_excited(bool *is_excited, const peri_worker *worker, slong l)
 {
-    return is_in_range(worker, l, lane) &&
+    const peri_sum_source *source = worker->source;
+    const peri_mode_solver *solver = source->plan->solver;
+    const peri_harmonics *harmonics = &worker->harmonics;
+    bool is_silent = false;
+    for (int lane = 0; lane < PERI_LANES; lane++) {
+        if (solver->is_silent && (lane == 0 || !harmonics->n_step))
+            is_silent = solver->is_silent(source->data, l, peri_lane_m(harmonics, lane),
+                                          peri_lane_k(harmonics, lane));
+        is_excited[lane] = !is_silent && is_in_range(worker, l, lane);
+    }
+}
+
+static bool counts(const peri_measured *modes, const peri_worker *worker, int product, int lane)
+{
+    return modes->is_excited[lane] &&
            (product == PERI_PRODUCT_H || !is_static(&worker->harmonics, lane));
 }
 
@@ -59,10 +74,11 @@ static double log2_weight(const peri_worker *worker, int product, int view, int 
 
 /* Raises each view of a product to the modes of the lanes from first to before end. */
 static void raise_largest(double *log2_largest, const double *log2_values,
-                          const peri_worker *worker, slong l, int product, int first, int end)
+                          const peri_measured *modes, const peri_worker *worker, int product,
+                          int first, int end)
 {
     for (int lane = first; lane < end; lane++)
-        for (int view = 0; view < PERI_VIEWS && counts(worker, l, product, lane); view++)
+        for (int view = 0; view < PERI_VIEWS && counts(modes, worker, product, lane); view++)
             log2_largest[view] = peri_max(
                 log2_largest[view], log2_values[lane] + log2_weight(worker, product, view, lane));
 }
@@ -88,10 +104,10 @@ static void set_gains(peri_measured *modes, const peri_tally *tally, const peri_
         double *log2_largest = modes->log2_largest[j], *log2_gain = &modes->log2_gains[j][lane];
         if (lane % group == 0) {
             memcpy(log2_largest, tally->log2_largest[j], sizeof tally->log2_largest[j]);
-            raise_largest(log2_largest, log2_values, worker, tally->l, j, lane, lane + group);
+            raise_largest(log2_largest, log2_values, modes, worker, j, lane, lane + group);
         }
         *log2_gain = -INFINITY;
-        for (int view = 0; view < PERI_VIEWS && counts(worker, tally->l, j, lane); view++)
+        for (int view = 0; view < PERI_VIEWS && counts(modes, worker, j, lane); view++)
             *log2_gain =
                 peri_max(log2_weight(worker, j, view, lane) - log2_largest[view] - log2_relative,
                          *log2_gain);
@@ -102,13 +118,14 @@ static void set_gains(peri_measured *modes, const peri_tally *tally, const peri_
 void peri_listing_gains(peri_measured *modes, const peri_tally *tally, const peri_worker *worker)
 {
     const double log2_cut = worker->source->plan->range.log2_cut;
+    find_excited(modes->is_excited, worker, tally->l);
     for (int j = 0; j < PERI_MAX_PRODUCTS; j++) {
         set_gains(modes, tally, worker, j);
         for (int lane = 0; lane < PERI_LANES; lane++)
             modes->log2_importance[j][lane] = -INFINITY;
     }
     for (int lane = 0; lane < worker->ar.count && isfinite(log2_cut); lane++) {
-        if (!counts(worker, tally->l, PERI_PRODUCT_A, lane))
+        if (!counts(modes, worker, PERI_PRODUCT_A, lane))
             continue;
         double *log2_gain = &modes->log2_gains[PERI_PRODUCT_A][lane];
         *log2_gain = peri_max(*log2_gain, -log2_cut);
@@ -188,12 +205,14 @@ void peri_listing_add(peri_tally *tally, peri_totals *totals, const peri_worker 
         mode->m = peri_lane_m(harmonics, lane);
         mode->k = peri_lane_k(harmonics, lane);
         mode->n = peri_lane_n(harmonics, lane);
-        get_product(mode->H, H->value, log2_error_of(H, worker, lane), worker, lane);
+        if (modes->is_excited[lane])
+            get_product(mode->H, H->value, log2_error_of(H, worker, lane), worker, lane);
         if (is_static(harmonics, lane))
             continue;
         get_weight(mode->omega, worker, PERI_RATE_E, lane);
         if (plan->rates > PERI_RATE_Q)
             get_weight(mode->Q_weight, worker, PERI_RATE_Q, lane);
-        set_radiation(mode, worker, modes, lane);
+        if (modes->is_excited[lane])
+            set_radiation(mode, worker, modes, lane);
     }
 }

@@ -37,6 +37,7 @@ typedef struct {
      */
     double log2_importance[PERI_MAX_PRODUCTS][PERI_LANES];
     double log2_largest[PERI_MAX_PRODUCTS][PERI_VIEWS]; /* of a list, with these modes */
+    bool is_excited[PERI_LANES]; /* of a list: in its range, and not zero by symmetry */
 } peri_measured;
 
 /* The part's tolerance is shared among this many spectra. */

@@ -54,6 +54,17 @@ class KerrModes(CommandTest):
                 mode = self.mode(orbit, row["l"], row["m"], row.get("k", 0), row["n"], digits=24)
                 self.assert_agree(row, mode, row.keys() - set("lmkn"))
 
+    def test_a_table_without_spin_has_its_exact_zeros(self):
+        for orbit, silent in [("-p 10 -e 0.1 -x 0.5", (2, 1, 0, 1)),
+                              ("-p 10 -e 0 -x 0", (2, 0, 1, 0))]:
+            table = self.json("modes", *orbit.split(), "--lmax", 2, "--kmax", 1, "--nmax", 1,
+                              "--threads", 1)["harmonics"]
+            rows = {tuple(row[index] for index in "lmkn"): row for row in table}
+            self.assertEqual([rows[silent]["H"][part] for part in ("value", "error")], ["0", "0"])
+            for indices in (silent, (2, 1, 1, 0)):
+                self.assert_agree(rows[indices], self.mode(orbit, *indices),
+                                  rows[indices].keys() - set("lmkn"))
+
     def test_the_spherical_basis_keeps_the_flux_and_loses_the_spin(self):
         words = ["modes", "-a", "0.9", "-p", 6, "-e", 0, "--lmax", 12, "--threads", 1]
         tables = [self.json(*words, *more)["harmonics"] for more in ([], ["--basis", "spherical"])]

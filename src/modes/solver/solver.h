@@ -137,6 +137,8 @@ struct peri_mode_solver {
     /* The least and the greatest k at which the square of the harmonic, averaged over the polar
      * motion, may be within these bits of its full height. NULL without inclined orbits. */
     void (*polar_band)(slong k[2], const void *source, slong l, slong m, double bits);
+    /* May be NULL. Whether a symmetry makes the modes with this l, m and k vanish exactly. */
+    bool (*is_silent)(const void *source, slong l, slong m, slong k);
     void (*cost)(peri_batch_cost *cost, const void *source, const peri_harmonics *harmonics,
                  slong lmin, slong lmax);
 

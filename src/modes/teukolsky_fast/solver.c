@@ -1,5 +1,6 @@
 #include "modes/teukolsky_fast/solver.h"
 
+#include "modes/teukolsky/symmetry.h"
 #include "modes/teukolsky_fast/batch.h"
 #include "modes/teukolsky_fast/forecast.h"
 #include "modes/teukolsky_fast/margins.h"
@@ -113,6 +114,12 @@ static void polar_band(slong k[2], const void *data, slong l, slong m, double bi
     }
 }
 
+static bool is_silent(const void *data, slong l, slong m, slong k)
+{
+    const peri_kerr_source *source = data;
+    return peri_mode_silence(source->plan->orbit, (peri_mode_indices){l, m, k, 0}) != NULL;
+}
+
 const peri_mode_solver peri_teukolsky_solver = {
     .name = "teukolsky",
     .stages = 1,
@@ -122,6 +129,7 @@ const peri_mode_solver peri_teukolsky_solver = {
     .close = close_source,
     .band = band,
     .polar_band = polar_band,
+    .is_silent = is_silent,
     .cost = peri_kerr_batch_cost,
     .new_batch = peri_kerr_batch_new,
     .free_batch = peri_kerr_batch_free,
