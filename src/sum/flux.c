@@ -150,6 +150,12 @@ static double log2_edot_per_pdot(const flux_sum *s)
     return log2(fmpq_get_d(s->orbit.e) / s->guess.eccentricity_scale / fmpq_get_d(s->orbit.p));
 }
 
+static double log2_guessed_size(const flux_sum *s, const output *out)
+{
+    const int boundary = out->boundary == BOTH ? PERI_INFINITY : out->boundary;
+    return s->guess.log2_sizes[peri_flux_total(out->rate, boundary)];
+}
+
 /* The sum of the terms beyond the last, t[L]. They are taken to be ratio^l times a linear function
  * of l, which may pass through zero:
  *
@@ -173,6 +179,9 @@ static double log2_rest(const flux_sum *s, const output *out, double ratio)
         term_of_l(last, s, &(output){NULL, PERI_RATE_P, BOTH}, 2);
         log2_last = peri_max(log2_last, log2_upper_bound(last) + log2_edot_per_pdot(s));
     }
+    /* With spin, the one term of any rate may be near a zero that the later ones do not share. */
+    if (s->plan.lmax == 2 && !fmpq_is_zero(s->orbit.a))
+        log2_last = peri_max(log2_last, log2_guessed_size(s, out));
     arb_clear(last);
     arb_clear(before);
     arb_clear(factor);
@@ -341,10 +350,8 @@ static void guess(flux_sum *s)
     s->plan.rates = peri_plan_is_inclined(&s->plan) ? PERI_MAX_RATES
                     : s->guess.is_marginal          ? PERI_RATE_P
                                                     : PERI_RATE_Q;
-    for (int i = 0; i < OUTPUT_COUNT; i++) {
-        const int boundary = OUTPUTS[i].boundary == BOTH ? PERI_INFINITY : OUTPUTS[i].boundary;
-        s->log2_sizes[i] = s->guess.log2_sizes[peri_flux_total(OUTPUTS[i].rate, boundary)];
-    }
+    for (int i = 0; i < OUTPUT_COUNT; i++)
+        s->log2_sizes[i] = log2_guessed_size(s, &OUTPUTS[i]);
 }
 
 /* An eccentric orbit spends only part of its time at periastron. */

@@ -1,8 +1,9 @@
 """`flux` and `redshift` with spin and inclination."""
+import json
 import unittest
 from fractions import Fraction
 
-from command import CommandTest, value
+from command import CommandTest, run, value
 
 FLUXES = ("Edot_inf", "Edot_hor", "Ldot_inf", "Ldot_hor")
 
@@ -101,6 +102,12 @@ class KerrSums(CommandTest):
                           "--details", "--threads", 1)
         for row in found["l_modes"][7:-10]:
             self.assert_agree(row, {"U_gsf_at_l": found["U_gsf"]}, ["U_gsf_at_l"])
+
+    def test_the_quadrupole_alone_may_lie_at_a_zero(self):
+        """Its Ldot changes sign at this x, but that of the later l does not."""
+        orbit = "-a 0.9 -p 50 -e 0 -x -0.0064"
+        short = run("flux", *orbit.split(), "--lmax", 2, "--digits", 3, "--format", "json")
+        self.assert_agree(json.loads(short.stdout), self.sum("flux", orbit, 3), FLUXES)
 
     def test_refusals_name_their_cause(self):
         for cause, words in [

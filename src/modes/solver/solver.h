@@ -104,8 +104,8 @@ typedef struct {
 
 /* Before a flux is summed. It starts as zeros. */
 typedef struct {
-    /* From below; a poor guess only costs time. The rates of p, e and x have one size for both
-     * boundaries, under PERI_INFINITY. */
+    /* From below; a poor guess only costs time, unless a sum with spin ends at l = 2. The rates of
+     * p, e and x have one size for both boundaries, under PERI_INFINITY. */
     double log2_sizes[PERI_MAX_TOTALS];
     double extra_bits; /* by which their terms of high l outweigh those of Edot; only costs time */
     double ratio;      /* that the terms of two neighbouring l tend to */

@@ -1,4 +1,5 @@
-/* Guesses of sizes, bits and time. But for the ratio of the fluxes, they cost only time. */
+/* Guesses of sizes, bits and time. They cost only time, but for the ratio of the fluxes, and for
+ * their sizes in a sum that ends at l = 2. */
 #ifndef PERI_TEUKOLSKY_FAST_FORECAST_H
 #define PERI_TEUKOLSKY_FAST_FORECAST_H
 
