@@ -131,14 +131,16 @@ static peri_status prepare_parts(run *r)
 /* A part whose spectrum ended before a term's n has left out as much as its end was charged. */
 static void charge_absent_parts(peri_totals *totals, const peri_sum_plan *plan)
 {
+    if (peri_plan_is_circular(plan) && !peri_plan_is_inclined(plan))
+        return;
     mag_t error;
     mag_init(error);
-    for (slong i = 0; i < totals->term_count && !peri_plan_is_circular(plan); i++) {
+    for (slong i = 0; i < totals->term_count; i++) {
         peri_sum_term *term = &totals->terms[i];
         const double absent = (double)(peri_parts_of_degree(plan, term->l) - term->parts);
         peri_mag_set_log2(error, peri_part_log2_tolerance(plan, term->l, 0) +
                                      log2(PERI_END_SHARE * peri_max(absent, 0)));
-        /* The many spectra of an inclined part end at different n, and one may be absent. */
+        /* An inclined part also ends in k, and its many spectra end at different n. */
         if (peri_plan_is_inclined(plan))
             peri_mag_set_log2(error, (double)plan->log2_tolerances[term->l][0]);
         arb_add_error_mag(term->value, error);
