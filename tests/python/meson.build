@@ -1,9 +1,11 @@
 package_env = test_env + {'PYTHONPATH': ':'.join([package_folder, test_env['PYTHONPATH']])}
-if get_option('b_sanitize').contains('address')
-  # The interpreter is not instrumented, and leaves memory to the system when it ends.
-  runtime = run_command(cc.cmd_array(), '-print-file-name=libasan.so', check: true).stdout().strip()
-  package_env += {'LD_PRELOAD': runtime, 'ASAN_OPTIONS': 'detect_leaks=0'}
-endif
+# The interpreter is not instrumented, and leaves memory to the system when it ends.
+foreach sanitizer, library : {'address': 'libasan.so', 'thread': 'libtsan.so'}
+  if get_option('b_sanitize').contains(sanitizer)
+    runtime = run_command(cc.cmd_array(), '-print-file-name=' + library, check: true).stdout().strip()
+    package_env += {'LD_PRELOAD': runtime, 'ASAN_OPTIONS': 'detect_leaks=0'}
+  endif
+endforeach
 
 if has_package and run_command(python, '-c', 'import pytest', check: false).returncode() == 0
   test(
