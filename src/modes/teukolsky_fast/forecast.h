@@ -1,5 +1,6 @@
-/* Guesses of sizes, bits and time. They cost only time, but for the ratio of the fluxes, and for
- * their sizes in a sum that ends at l = 2. */
+/* Guesses of sizes, bits and time. They cost only time, but for the ratio of the fluxes, for
+ * their sizes in a sum that ends at l = 2, and for the height of the largest mode, which sets the
+ * k that a flux always counts. */
 #ifndef PERI_TEUKOLSKY_FAST_FORECAST_H
 #define PERI_TEUKOLSKY_FAST_FORECAST_H
 

@@ -47,7 +47,8 @@ static peri_lanes *new_field(const peri_polar_average *average, slong node, int 
                              const peri_lanes *factor)
 {
     peri_arith *ar = average->spheroidal->wave->ar;
-    return peri_node_sum(peri_lanes_scratch(ar, 1), ar, average->grid, node, field, factor, 1);
+    return peri_node_sum(peri_lanes_scratch(ar, 1), ar, average->table->grid, node, field, factor,
+                         1);
 }
 
 /* Sets the lanes whose lowest harmonic is Y_j. */
@@ -100,7 +101,7 @@ static void set_table(peri_polar_average *average)
 {
     const peri_spheroidal_lanes *spheroidal = average->spheroidal;
     peri_arith *ar = spheroidal->wave->ar;
-    const slong lowest = spheroidal->lowest, nodes = average->grid->nodes;
+    const slong lowest = spheroidal->lowest, nodes = average->table->grid->nodes;
     peri_calc calc;
     peri_calc_init(&calc, ar->max_bits + FLINT_BITS);
     peri_arith_set_bits(ar, INFINITY);
@@ -123,7 +124,7 @@ static void set_table(peri_polar_average *average)
 
 static int weight_count(const peri_polar_average *average)
 {
-    return average->grid->nodes > 1 ? PERI_POLAR_WEIGHTS : PERI_PLAIN_WEIGHTS;
+    return average->table->grid->nodes > 1 ? PERI_POLAR_WEIGHTS : PERI_PLAIN_WEIGHTS;
 }
 
 /* Each weight comes with the phase exp(i (omega t - m phi + k Upsilon s)). */
@@ -132,14 +133,14 @@ static void set_node(const peri_polar_average *average, slong node)
     const peri_wave *wave = average->spheroidal->wave;
     peri_arith *ar = wave->ar;
     const slong mark = ar->scratch_used;
-    const peri_lanes *angle = peri_node_sum(peri_lanes_scratch(ar, 1), ar, average->grid, node, 0,
-                                            wave->indices[PERI_POLAR], PERI_PHASES);
+    const peri_lanes *angle = peri_node_sum(peri_lanes_scratch(ar, 1), ar, average->table->grid,
+                                            node, 0, wave->indices[PERI_POLAR], PERI_PHASES);
     const peri_complex phase = peri_complex_new_turn(ar, &wave->source->turns, angle);
     for (int i = 0; i < weight_count(average); i++)
-        peri_node_sum(at_node(average, node, WEIGHTS + i), ar, average->grid, node,
+        peri_node_sum(at_node(average, node, WEIGHTS + i), ar, average->table->grid, node,
                       PERI_FIELD_POLAR_WEIGHTS + 2 * i, phase.re, 2);
     peri_lanes *c_sine = at_node(average, node, C_SINE);
-    peri_node_sum(c_sine, ar, average->grid, node, PERI_FIELD_SINE, wave->c, 1);
+    peri_node_sum(c_sine, ar, average->table->grid, node, PERI_FIELD_SINE, wave->c, 1);
     PERI_SUM(ar, at_node(average, node, S2_BY_S1), SCALED(2, c_sine),
              SCALED(2, new_field(average, node, PERI_FIELD_COTANGENT, ar->one)),
              SCALED(2, new_field(average, node, PERI_FIELD_COSECANT, wave->minus_m)));
@@ -153,7 +154,6 @@ void peri_polar_average_set(peri_polar_average *average, const peri_spheroidal_l
 {
     peri_arith *ar = spheroidal->wave->ar;
     average->spheroidal = spheroidal;
-    average->grid = grid;
     peri_harmonic_table *table = average->tables;
     while (table->grid && table->grid != grid)
         table++;
@@ -175,7 +175,7 @@ static void add_degrees(const peri_polar_average *average, const slong (*ranges)
 {
     const peri_spheroidal_lanes *spheroidal = average->spheroidal;
     const peri_arith *ar = spheroidal->wave->ar;
-    for (slong node = 0; node < average->grid->nodes; node++) {
+    for (slong node = 0; node < average->table->grid->nodes; node++) {
         for (int which = S; which <= S1; which++) {
             peri_long_sum sum;
             peri_long_sum_start(&sum, ar, at_node(average, node, which));
@@ -210,7 +210,7 @@ static void set_harmonics(const peri_polar_average *average, const peri_kerr_mul
     }
     peri_arith_set_bits(ar, multipole->bits);
     add_degrees(average, (const slong[1][2]){{near[0], near[1]}}, 1, !tapers);
-    for (slong node = 0; node < average->grid->nodes; node++) {
+    for (slong node = 0; node < average->table->grid->nodes; node++) {
         peri_lanes *value = at_node(average, node, S), *first = at_node(average, node, S1);
         PERI_SUM(ar, first, PLUS(first), TIMES(at_node(average, node, C_SINE), value));
         PERI_SUM(ar, at_node(average, node, S2), TIMES(at_node(average, node, S2_BY_S1), first),
@@ -254,7 +254,8 @@ void peri_polar_average_apply(peri_polar_average *average, peri_kerr_multipole *
     for (int i = 0; i < PERI_POLAR_WEIGHTS; i++) {
         peri_long_sum sum;
         peri_long_sum_start(&sum, ar, peri_lanes_scratch(ar, 1));
-        for (slong node = 0; node < average->grid->nodes && i < weight_count(average); node++)
+        for (slong node = 0; node < average->table->grid->nodes && i < weight_count(average);
+             node++)
             peri_long_sum_add(&sum,
                               TIMES(at_node(average, node, WEIGHTS + i),
                                     at_node(average, node, WEIGHTED[i % PERI_PLAIN_WEIGHTS])));

@@ -15,9 +15,8 @@ typedef struct {
 /* Start it from {0}. */
 typedef struct {
     const peri_spheroidal_lanes *spheroidal;
-    const peri_kerr_grid *grid;
-    peri_harmonic_table tables[PERI_KERR_GRID_SIZES],
-        *table;             /* of each grid so far, and this one */
+    peri_harmonic_table tables[PERI_KERR_GRID_SIZES]; /* one for each grid so far */
+    peri_harmonic_table *table;                       /* that of the present grid */
     peri_lane_vector nodes; /* what depends on the wave, and on the l being solved */
 } peri_polar_average;
 
