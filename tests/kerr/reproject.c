@@ -4,6 +4,8 @@
  *
  * A mode is G = const Z[y_in] Z[y_up], where one factor is the source and the other the field on
  * the orbit. The latter is linear in the harmonic, so it splits into the shares of each b_j Y_j. */
+#include "../support/interrupt.h"
+
 #include <periastra/number.h>
 
 #include "modes/teukolsky/harmonic.h"
@@ -39,14 +41,6 @@ typedef struct {
     peri_lane_vector fields;    /* for each l: G, and Z[y_up] of each spin; all complex */
     peri_lane_vector sums;      /* for each j */
 } projection;
-
-static bool never(void *data)
-{
-    (void)data;
-    return false;
-}
-
-static const peri_interrupt NEVER = {never, NULL};
 
 static peri_complex field_of(const projection *p, slong l, slong which)
 {
@@ -113,7 +107,7 @@ static void solve_spin(projection *p, int spin)
         peri_kerr_source_nodes(p->source, PERI_RADIAL, &batch, &PERI_NO_WINDOW));
     peri_arith_set_bits(ar, BITS);
     set_sources(p, spin);
-    peri_cross_kerr_orbit(&p->chosen, &p->panel, &p->series, &p->wave, grid, &NEVER);
+    peri_cross_kerr_orbit(&p->chosen, &p->panel, &p->series, &p->wave, grid, &NO_INTERRUPT);
     for (slong i = 0; i < p->chosen.count; i++) {
         const peri_kerr_multipole *own = p->list[i];
         const peri_solution *up = &own->solutions[PERI_INFINITY];
@@ -218,7 +212,7 @@ static void print_sums(const projection *p, slong lmax)
 static void project(const peri_sum_source *source)
 {
     const slong lmax = source->plan->lmax;
-    projection p = {.worker = peri_worker_new(source, NEVER), .source = source->data};
+    projection p = {.worker = peri_worker_new(source, NO_INTERRUPT), .source = source->data};
     peri_arith *ar = &p.worker->ar;
     peri_wave_init(&p.wave, ar, p.source);
     peri_wave_series_init(&p.series, ar);

@@ -1,4 +1,5 @@
 /* The fast solver's estimated errors, against itself with more bits. */
+#include "support/interrupt.h"
 #include "support/support.h"
 
 #include "modes/teukolsky_fast/batch.h"
@@ -41,12 +42,6 @@ static const sample SAMPLES[] = {
     {"0", "10", "0.2", "0.3", PERI_SUM_FLUX, 4, {1, -1, -7, 0, 0, 1, PERI_LANES}},
 };
 
-static bool never(void *data)
-{
-    (void)data;
-    return false;
-}
-
 typedef struct {
     peri_orbit_params orbit;
     peri_sum_plan plan;
@@ -79,7 +74,7 @@ static void fixture_clear(fixture *f)
 
 static peri_worker *new_solved(const fixture *f, const sample *s, double bits)
 {
-    peri_worker *worker = peri_worker_new(&f->source, (peri_interrupt){never, NULL});
+    peri_worker *worker = peri_worker_new(&f->source, NO_INTERRUPT);
     peri_worker_set(worker, &s->harmonics);
     worker->bits[s->l][0] = bits;
     ck_assert(peri_worker_solve(worker, &s->l, 1));

@@ -1,4 +1,5 @@
 /* Batches against the proven solver of single modes, which shares neither method nor arithmetic. */
+#include "support/interrupt.h"
 #include "support/support.h"
 
 #include <periastra/mode.h>
@@ -24,12 +25,6 @@ typedef struct {
     double bits;
     ulong starved; /* a bit for each stage that gets STARVED_BITS */
 } batch_case;
-
-static bool never(void *data)
-{
-    (void)data;
-    return false;
-}
 
 /* H, J = Edot/omega, or the real part of A. */
 static void proven_product(arb_t product, const peri_result *mode, const char *key)
@@ -79,7 +74,7 @@ static void check_products(const batch_case *c, const peri_sum_plan *plan, const
     const slong degrees[] = {c->l, plan->lmax};
     peri_sum_source source;
     peri_sum_source_init(&source, plan, arithmetic, (slong)c->bits + PERI_BITS_PER_WORD);
-    peri_worker *worker = peri_worker_new(&source, (peri_interrupt){never, NULL});
+    peri_worker *worker = peri_worker_new(&source, NO_INTERRUPT);
     peri_worker_set(worker, &c->harmonics);
     for (int i = 0; i < 2 * PERI_STAGES; i++)
         worker->bits[degrees[i % 2]][i / 2] =
@@ -198,7 +193,7 @@ START_TEST(a_listed_mode_that_underflows_doubles_has_an_error)
         .kind = PERI_SUM_MODES, .solver = peri_solver_for(&orbit), .orbit = &orbit, .lmax = l};
     peri_sum_source source;
     peri_sum_source_init(&source, &plan, PERI_ARITHMETIC_PORTABLE, BITS + PERI_BITS_PER_WORD);
-    peri_worker *worker = peri_worker_new(&source, (peri_interrupt){never, NULL});
+    peri_worker *worker = peri_worker_new(&source, NO_INTERRUPT);
     peri_worker_set(worker, &(peri_harmonics){.m = 3, .n = 2, .n_step = 1, .count = 1});
     for (int stage = 0; stage < PERI_STAGES; stage++)
         worker->bits[l][stage] = BITS;

@@ -1,5 +1,6 @@
 /* Strides and windows on real orbits, against sums and batches that skip nothing; and what a flux
  * leaves out in l and in e. */
+#include "support/interrupt.h"
 #include "support/support.h"
 
 #include <periastra/redshift.h>
@@ -22,12 +23,6 @@ typedef struct {
     peri_worker *worker;
 } bench;
 
-static bool never(void *data)
-{
-    (void)data;
-    return false;
-}
-
 static void set_up(bench *b, const eccentric_case *c, bool skips_nothing, slong log2_tolerance)
 {
     peri_orbit_params_init(&b->orbit);
@@ -47,7 +42,7 @@ static void set_up(bench *b, const eccentric_case *c, bool skips_nothing, slong 
     peri_arithmetic arithmetic = PERI_ARITHMETIC_AUTO;
     peri_arithmetic_resolve(&arithmetic, arithmetic, NULL);
     peri_sum_source_init(&b->source, &b->plan, arithmetic, 4L * PERI_BITS_PER_WORD);
-    b->worker = peri_worker_new(&b->source, (peri_interrupt){never, NULL});
+    b->worker = peri_worker_new(&b->source, NO_INTERRUPT);
 }
 
 static void tear_down(bench *b)

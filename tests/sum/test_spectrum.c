@@ -1,4 +1,5 @@
 /* The sum over n of one (l, m) whose modes cancel by many words. */
+#include "support/interrupt.h"
 #include "support/support.h"
 
 #include "core/numeric.h"
@@ -9,12 +10,6 @@ enum {
     M = 33,
     TOLERANCE = -185
 };
-
-static bool never(void *data)
-{
-    (void)data;
-    return false;
-}
 
 static void sum_over_n(arb_t sum, peri_arithmetic arithmetic, slong tolerance)
 {
@@ -33,7 +28,7 @@ static void sum_over_n(arb_t sum, peri_arithmetic arithmetic, slong tolerance)
     plan.log2_tolerances[L][0] = tolerance;
     peri_sum_source source;
     peri_sum_source_init(&source, &plan, arithmetic, 392);
-    peri_worker *worker = peri_worker_new(&source, (peri_interrupt){never, NULL});
+    peri_worker *worker = peri_worker_new(&source, NO_INTERRUPT);
     peri_totals totals;
     peri_totals_init(&totals, L);
     double wanted_bits = 0;

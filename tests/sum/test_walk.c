@@ -1,6 +1,7 @@
 /* The walks in n, k and l, on spectra that are made to deceive them. Each sum must hold the one
  * that adds every term. */
 #include "mock_solver.h"
+#include "support/interrupt.h"
 #include "support/support.h"
 
 #include "sum/margins.h"
@@ -172,12 +173,6 @@ static const walk_case CASES[] = {
      .kind = PERI_SUM_FLUX, .inclined = true, .lmax = 9},
 };
 
-static bool never(void *data)
-{
-    (void)data;
-    return false;
-}
-
 static void walk(peri_totals *totals, const walk_case *c)
 {
     peri_orbit_params orbit;
@@ -199,7 +194,7 @@ static void walk(peri_totals *totals, const walk_case *c)
     peri_sum_source source;
     peri_sum_source_init(&source, &plan, PERI_ARITHMETIC_PORTABLE, 2L * PERI_BITS_PER_WORD);
     source.fixed_bits = true;
-    peri_worker *worker = peri_worker_new(&source, (peri_interrupt){never, NULL});
+    peri_worker *worker = peri_worker_new(&source, NO_INTERRUPT);
     double wanted_bits = 0;
     peri_totals_init(totals, plan.lmax);
     ck_assert_int_eq(peri_part_sum(totals, &wanted_bits, worker, MOCK_M), PERI_WALK_DONE);
